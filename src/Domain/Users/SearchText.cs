@@ -1,0 +1,59 @@
+using System.Text;
+
+namespace Social.Domain.Users;
+
+/// <summary>
+/// Folds case and accents in the program, so that search results do not depend on the database's locale.
+/// Folded text is stored: a change here needs a migration that folds it again.
+/// </summary>
+public static class SearchText
+{
+    /// <summary>What is searched. A term never holds a line break, so it cannot match across handle and name.</summary>
+    public static string Of(string handle, string? displayName) =>
+        displayName is null ? Handle.Fold(handle) : $"{Handle.Fold(handle)}\n{Fold(displayName)}";
+
+    /// <summary>A search term as typed, folded and without a leading <c>@</c>.</summary>
+    public static string Term(string query) => Fold(query) switch
+    {
+        ['@', .. var rest] => rest.TrimStart(),
+        var term => term,
+    };
+
+    private static string Fold(string text)
+    {
+        var folded = new StringBuilder(text.Length);
+        // Normalize refuses the noncharacter U+FFFE, which JSON and URLs can carry.
+        foreach (var letter in text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormKD).ToUpperInvariant().ToLowerInvariant())
+        {
+            _ = letter switch
+            {
+                _ when IsAccent(letter) => folded,
+                _ when char.IsWhiteSpace(letter) => folded is [] or [.., ' '] ? folded : folded.Append(' '),
+                _ when Unaccented(letter) is { } plain => folded.Append(plain),
+                _ => folded.Append(letter),
+            };
+        }
+
+        return folded.ToString().TrimEnd().Normalize(NormalizationForm.FormC);
+    }
+
+    // Not every combining mark: Indic vowel signs and Japanese voicing marks make different letters, not accented ones.
+    private static bool IsAccent(char letter) => letter
+        is (>= '\u0300' and <= '\u036F') or (>= '\u1AB0' and <= '\u1AFF') or (>= '\u1DC0' and <= '\u1DFF')
+        or (>= '\u0591' and <= '\u05BD') or '\u05BF' or '\u05C1' or '\u05C2' or '\u05C7'
+        or (>= '\u064B' and <= '\u065F') or '\u0670' or (>= '\uFE00' and <= '\uFE0F');
+
+    // Letters that Unicode does not decompose, but that people type without their stroke or as two letters.
+    private static string? Unaccented(char letter) => letter switch
+    {
+        'ß' => "ss",
+        'æ' => "ae",
+        'œ' => "oe",
+        'ø' => "o",
+        'ł' => "l",
+        'đ' or 'ð' => "d",
+        'ħ' => "h",
+        'ı' => "i",
+        _ => null,
+    };
+}

@@ -1,0 +1,56 @@
+using System.Globalization;
+using System.Text;
+
+namespace Social.Domain.Users;
+
+/// <summary>The rules for text that users write. Each check returns what is wrong, or null.</summary>
+public static class UserText
+{
+    public const int MaxUrlLength = 2048;
+
+    // The longest emoji take 35 bytes. Without a cap, one letter could carry any number of combining marks.
+    private const int MaxBytesPerCharacter = 40;
+
+    /// <summary>Text of any number of lines, at most <paramref name="maxCharacters"/> long as people count.</summary>
+    public static string? CheckParagraph(string text, int maxCharacters)
+    {
+        if (Encoding.UTF8.GetByteCount(text) > maxCharacters * MaxBytesPerCharacter)
+        {
+            return $"must be at most {maxCharacters} characters and {maxCharacters * MaxBytesPerCharacter} bytes";
+        }
+
+        return text.Length > maxCharacters && new StringInfo(text).LengthInTextElements > maxCharacters
+            ? $"must be at most {maxCharacters} characters"
+            : null;
+    }
+
+    public static string? CheckLine(string text, int maxCharacters) =>
+        text.Any(letter => char.IsControl(letter) || letter is '\u2028' or '\u2029')
+            ? "must be one line without control characters"
+            : CheckParagraph(text, maxCharacters);
+
+    public static string? CheckName(string text, int maxCharacters) =>
+        text.EnumerateRunes().Any(IsVisible) ? CheckLine(text, maxCharacters) : "must not be blank";
+
+    public static string? CheckUrl(string text)
+    {
+        if (text.Length > MaxUrlLength)
+        {
+            return $"must be at most {MaxUrlLength} characters";
+        }
+
+        // Uri alone forgives surrounding spaces, line breaks and backslashes, which browsers then read in their own ways.
+        var valid = (text.StartsWith("https://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("http://", StringComparison.OrdinalIgnoreCase))
+            && !text.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter))
+            && Uri.TryCreate(text, UriKind.Absolute, out var url)
+            && url.Host.Length > 0;
+        return valid ? null : "must be an http or https URL";
+    }
+
+    private static bool IsVisible(Rune rune) =>
+        // Hangul fillers and the empty Braille cell are letters and symbols by category, yet draw nothing.
+        rune.Value is not (0x115F or 0x1160 or 0x3164 or 0xFFA0 or 0x2800 or 0x1D159)
+        && !Rune.IsWhiteSpace(rune)
+        && Rune.GetUnicodeCategory(rune)
+            is not (UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark);
+}

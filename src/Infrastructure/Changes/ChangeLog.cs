@@ -1,0 +1,62 @@
+using Npgsql;
+using NpgsqlTypes;
+using Social.Domain.Entities;
+using Social.Infrastructure.Data;
+
+namespace Social.Infrastructure.Changes;
+
+/// <summary>What one poll found.</summary>
+/// <param name="ServerStart">Differs after a restart or a failover, either of which may have lost commits.</param>
+/// <param name="Changes">In the order of their ids; null when there were too many to list.</param>
+internal sealed record Poll(Snapshot Snapshot, DateTime ServerStart, List<Change>? Changes);
+
+/// <summary>
+/// Reads the changes committed since a snapshot. Ids are not in commit order, so a reader that went by them would miss
+/// a transaction that commits after a later one. It has its own connection, so that a busy pool cannot delay it.
+/// </summary>
+internal sealed class ChangeLog(StoreSettings settings) : IAsyncDisposable
+{
+    private const int MostChanges = 20_000;
+
+    // The upper bound excludes nothing that is visible. It tells the planner that the range is narrow.
+    private static readonly string Sql = $"""
+        SELECT now.*, c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
+        FROM (SELECT pg_current_snapshot()::text, pg_postmaster_start_time() OFFSET 0) AS now
+        LEFT JOIN (
+            SELECT * FROM changes WHERE xid >= $1 AND xid < pg_snapshot_xmax(pg_current_snapshot())
+            UNION ALL SELECT * FROM changes WHERE xid = ANY ($2)
+            LIMIT {MostChanges + 1}) AS c ON true
+        """;
+
+    private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(ConnectionStrings.ForWork(settings.ConnectionString));
+
+    /// <param name="since">Null takes a first snapshot, with no changes.</param>
+    public async Task<Poll> ReadAsync(Snapshot? since, CancellationToken ct)
+    {
+        await using var command = source.CreateCommand(Sql);
+        command.CommandTimeout = 2;
+        command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Xid8, Value = since?.Xmax ?? long.MaxValue });
+        command.Parameters.Add(new() { DataTypeName = "xid8[]", Value = since?.InProgress ?? [] });
+        await using var row = await command.ExecuteReaderAsync(ct);
+        await row.ReadAsync(ct);
+        var (snapshot, serverStart) = (Snapshot.Parse(row.GetString(0)), row.GetDateTime(1));
+        var changes = new List<Change>();
+        for (var more = !row.IsDBNull(2); more; more = await row.ReadAsync(ct))
+        {
+            changes.Add(new Change
+            {
+                Id = row.GetInt64(2),
+                Xid = row.GetFieldValue<ulong>(3),
+                At = row.GetDateTime(4),
+                Kind = (ChangeKind)row.GetInt16(5),
+                UserKey = row.GetInt32(6),
+                OtherKey = row.GetFieldValue<int?>(7),
+                Names = row.IsDBNull(8) ? null : row.GetFieldValue<string[]>(8),
+            });
+        }
+
+        return new(snapshot, serverStart, changes.Count > MostChanges ? null : [.. changes.OrderBy(change => change.Id)]);
+    }
+
+    public ValueTask DisposeAsync() => source.DisposeAsync();
+}

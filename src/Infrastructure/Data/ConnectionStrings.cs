@@ -1,0 +1,51 @@
+using System.Data.Common;
+using Npgsql;
+using Social.Domain;
+
+namespace Social.Infrastructure.Data;
+
+/// <summary>The operator's connection string, with our defaults wherever it is silent.</summary>
+internal static class ConnectionStrings
+{
+    public static NpgsqlConnectionStringBuilder ForWork(string connectionString)
+    {
+        var builder = Parse(connectionString);
+        var given = new DbConnectionStringBuilder { ConnectionString = builder.ConnectionString };
+        void Default(string keyword, object value)
+        {
+            if (!given.ContainsKey(keyword))
+            {
+                builder[keyword] = value;
+            }
+        }
+
+        Default("Application Name", "social");
+
+        // Npgsql's 100 would let one node use up a default server's connections.
+        Default("Maximum Pool Size", 32);
+        Default("Timeout", 3);
+        Default("Command Timeout", 10);
+
+        // No session state is ever set, and a reset would break under a transaction pooler.
+        Default("No Reset On Close", true);
+
+        // Otherwise Npgsql looks for a Kerberos library, and complains on standard error where there is none.
+        Default("GSS Encryption Mode", GssEncryptionMode.Disable);
+        return builder;
+    }
+
+    private static NpgsqlConnectionStringBuilder Parse(string connectionString)
+    {
+        const string Expected = "ConnectionStrings:Social must have the form Host=…;Database=…;Username=…;Password=…, with keys that Npgsql knows.";
+        try
+        {
+            var builder = new NpgsqlConnectionStringBuilder(connectionString);
+            return string.IsNullOrWhiteSpace(builder.Host) ? throw new SetupException(Expected) : builder;
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The parser's own message may quote the password.
+            throw new SetupException(Expected);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+using Social.Domain.Entities;
+
+namespace Social.Infrastructure.Data.Tables;
+
+internal sealed class UserTable : IEntityTypeConfiguration<User>
+{
+    public const string HandleIndex = "ix_users_folded_handle";
+
+    public void Configure(EntityTypeBuilder<User> table)
+    {
+        table.HasKey(user => user.Key);
+
+        // Byte order, so that sorting and uniqueness are the same under every database locale.
+        table.Property(user => user.Id).UseCollation("C");
+        table.Property(user => user.FoldedHandle).UseCollation("C");
+        table.Property(user => user.SearchText).UseCollation("C");
+
+        table.HasIndex(user => user.Id).IsUnique();
+        table.HasIndex(user => user.FoldedHandle).IsUnique().IncludeProperties(user => user.Key).HasDatabaseName(HandleIndex);
+        table.HasIndex(user => user.SearchText).HasMethod("gin").HasOperators("gin_trgm_ops");
+        table.HasIndex(user => user.Key, "verified").HasFilter("verified").HasDatabaseName("ix_users_verified");
+        table.HasIndex(user => user.Key, "deleting").HasFilter("deleting").HasDatabaseName("ix_users_deleting");
+
+        table.HasOne(user => user.About).WithOne().HasForeignKey<UserAbout>(row => row.UserKey);
+        table.HasOne(user => user.Links).WithOne().HasForeignKey<UserLinks>(row => row.UserKey);
+        table.HasOne(user => user.Attributes).WithOne().HasForeignKey<UserAttributes>(row => row.UserKey);
+        table.HasMany(user => user.Counters).WithOne().HasForeignKey(row => row.UserKey);
+    }
+}

@@ -1,0 +1,91 @@
+using System.Threading.RateLimiting;
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+using Social.Domain;
+using Social.Infrastructure.Caching;
+
+namespace Social.Infrastructure.Data;
+
+/// <summary>Runs every write: one transaction, which commits only if the work returns, then eviction on this node.</summary>
+public sealed class Writer(Database database, Caches caches) : IDisposable
+{
+    private const int Attempts = 3;
+    private static readonly TimeSpan LongestQueueWait = TimeSpan.FromSeconds(5);
+
+    // Writes that wait for a lock hold a connection. Half the pool stays free for reads.
+    private readonly ConcurrencyLimiter gate = new(new() { PermitLimit = 16, QueueLimit = 1024 });
+
+    /// <summary>Runs short work, which may be run again: two users who swap handles at once can deadlock on the unique index.</summary>
+    public async Task<T> RunAsync<T>(Func<Write, Task<T>> work, CancellationToken ct)
+    {
+        using var turn = await WaitForTurnAsync(ct);
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                await using var db = database.OnPrimary();
+                return await TransactAsync(db, work, commit: true, ct);
+            }
+            catch (Exception error) when (attempt < Attempts && DatabaseFaults.Find(error) is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
+            {
+            }
+        }
+    }
+
+    /// <summary>Runs work once and without a statement time-out: imports, generation and repairs.</summary>
+    /// <param name="commit">False rolls the work back, for a dry run.</param>
+    public async Task<T> RunLongAsync<T>(Func<Write, Task<T>> work, bool commit, CancellationToken ct)
+    {
+        using var turn = await WaitForTurnAsync(ct);
+        await using var db = database.OnPrimary();
+        db.Database.SetCommandTimeout(0);
+        return await TransactAsync(db, work, commit, ct);
+    }
+
+    public void Dispose() => gate.Dispose();
+
+    private async Task<T> TransactAsync<T>(SocialDb db, Func<Write, Task<T>> work, bool commit, CancellationToken ct)
+    {
+        await using var transaction = await db.Database.BeginTransactionAsync(ct);
+        var write = new Write(db);
+        var result = await work(write);
+        if (commit)
+        {
+            await write.FlushAsync(ct);
+            try
+            {
+                await transaction.CommitAsync(CancellationToken.None);
+            }
+            finally
+            {
+                // A commit that fails on the way back may still have happened.
+                caches.Apply(write.Changes);
+            }
+        }
+
+        return result;
+    }
+
+    private async ValueTask<RateLimitLease> WaitForTurnAsync(CancellationToken ct)
+    {
+        if (gate.AttemptAcquire() is { IsAcquired: true } free)
+        {
+            return free;
+        }
+
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(ct);
+        patience.CancelAfter(LongestQueueWait);
+        try
+        {
+            if (await gate.AcquireAsync(1, patience.Token) is { IsAcquired: true } turn)
+            {
+                return turn;
+            }
+        }
+        catch (OperationCanceledException) when (!ct.IsCancellationRequested)
+        {
+        }
+
+        throw new RefusedException(Refusal.Unavailable, "Too many writes are waiting. Nothing was written; try again.");
+    }
+}

@@ -1,0 +1,38 @@
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Social.Infrastructure.Caching;
+using Social.Infrastructure.Changes;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Diagnostics;
+using Social.Infrastructure.Follows;
+using Social.Infrastructure.Users;
+
+namespace Social.Infrastructure;
+
+public static class StoreServices
+{
+    /// <summary>Everything is a singleton, made at first use. The background services run only under a host, so not in commands.</summary>
+    public static IServiceCollection AddSocialStore(this IServiceCollection services, StoreSettings settings)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddMetrics()
+            .AddLogging()
+            .AddSingleton(settings)
+            .AddSingleton<WorkMeter>()
+            .AddSingleton<IInterceptor>(provider => provider.GetRequiredService<WorkMeter>())
+            .AddSingleton<Database>()
+            .AddSingleton<Schema>()
+            .AddSingleton<Writer>()
+            .AddSingleton<Caches>()
+            .AddSingleton<Summaries>()
+            .AddSingleton<UserWriter>()
+            .AddSingleton<UserRemover>()
+            .AddSingleton<Pairs>()
+            .AddSingleton<PairWriter>()
+            .AddSingleton<ChangeLog>()
+            .AddHostedService<ChangePoller>()
+            .AddHostedService<Upkeep>();
+    }
+}

@@ -1,0 +1,51 @@
+using System.Buffers;
+using System.Text.Json;
+using Social.Domain.Relationships;
+using Social.Domain.Users;
+
+namespace Social.Infrastructure.Users;
+
+/// <summary>An account and its public JSON, which is made at first use and then copied into every answer that shows it.</summary>
+public sealed class Summary(Account account)
+{
+    private static readonly byte[][] ViewerMembers = [.. Enumerable.Range(0, 256).Select(bits => ViewerMember((Pair)bits))];
+
+    private byte[]? json;
+
+    public Account Account { get; } = account;
+
+    public int Key { get; } = account.Key;
+
+    /// <summary>The text as UTF-16 and again as JSON, and the objects around it.</summary>
+    internal int Bytes => 320 + (3 * (Account.Id.Length + Account.Handle.Length + (2 * Account.DisplayName.Length) + (Account.AvatarUrl?.Length ?? 0)));
+
+    /// <summary>Writes the summary as a JSON object that is still open, so that the caller can add members and close it.</summary>
+    /// <param name="pair">Null leaves out the <c>viewer</c> member.</param>
+    public void WriteOpen(IBufferWriter<byte> output, Pair? pair)
+    {
+        output.Write(json ??= Serialize());
+        if (pair is { } edges)
+        {
+            output.Write(ViewerMembers[(int)edges]);
+        }
+    }
+
+    private byte[] Serialize()
+    {
+        var output = new ArrayBufferWriter<byte>(256);
+        using (var writer = new Utf8JsonWriter(output, new() { Encoder = PublicJson.Options.Encoder }))
+        {
+            writer.WriteStartObject();
+            writer.WriteString("id"u8, Account.Id);
+            writer.WriteString("handle"u8, Account.Handle);
+            writer.WriteString("displayName"u8, Account.DisplayName);
+            writer.WriteString("avatarUrl"u8, Account.AvatarUrl);
+            writer.WriteBoolean("verified"u8, Account.Verified);
+            writer.WriteBoolean("private"u8, Account.Privacy.Private);
+        }
+
+        return output.WrittenSpan.ToArray();
+    }
+
+    private static byte[] ViewerMember(Pair pair) => [.. ",\"viewer\":"u8, .. PublicJson.Serialize(ViewerFlags.Of(pair))];
+}

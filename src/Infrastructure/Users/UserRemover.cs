@@ -1,0 +1,82 @@
+using Microsoft.EntityFrameworkCore;
+using Social.Domain;
+using Social.Domain.Entities;
+using Social.Domain.Relationships;
+using Social.Domain.Users;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Follows;
+
+namespace Social.Infrastructure.Users;
+
+/// <summary>
+/// Deletes a user in short transactions, so that other writes go on even if there are millions of edges. The first marks
+/// the user, who from then on cannot be named. Each later one removes some edges together with their counts. Any node
+/// can finish what another began.
+/// </summary>
+public sealed class UserRemover(Writer writer, Database database)
+{
+    private const int Batch = 2000;
+
+    /// <param name="authorize">Gets the user's id, and throws if the caller may not delete them.</param>
+    public async Task DeleteAsync(UserRef name, Action<string> authorize, CancellationToken ct)
+    {
+        var key = await writer.RunAsync(
+            async write =>
+            {
+                // Not Named: deleting again after a failure must find the marked user, and finish.
+                var value = name.Value;
+                var match = name.IsHandle ? write.Db.Users.Where(user => user.FoldedHandle == value) : write.Db.Users.Where(user => user.Id == value);
+                var found = await match.Select(user => new { user.Key, user.Id }).SingleOrDefaultAsync(ct) ?? throw RefusedException.UserNotFound(name.Text);
+                authorize(found.Id);
+                await ChangeUserAsync(write, found.Key, "UPDATE users SET deleting = true WHERE key = {0}", ct);
+                return found.Key;
+            },
+            ct);
+
+        // The deletion is decided, whether or not the caller stays for its end.
+        await FinishAsync(key, CancellationToken.None);
+    }
+
+    /// <summary>Finishes every deletion that was begun.</summary>
+    public async Task ResumeAsync(CancellationToken ct)
+    {
+        await using var db = database.OnPrimary();
+        foreach (var key in await db.Users.Where(user => user.Deleting).Select(user => user.Key).ToListAsync(ct))
+        {
+            await FinishAsync(key, ct);
+        }
+    }
+
+    internal async Task FinishAsync(int key, CancellationToken ct)
+    {
+        while (await writer.RunAsync(write => RemoveSomeAsync(write, key, ct), ct))
+        {
+        }
+    }
+
+    /// <returns>Whether more may remain.</returns>
+    private static async Task<bool> RemoveSomeAsync(Write write, int key, CancellationToken ct)
+    {
+        var ties = await PairStore.ReadTiesAsync(write.Db, key, Batch, ct);
+        if (ties.Count == 0)
+        {
+            // Sections and counters go with the row.
+            await ChangeUserAsync(write, key, "DELETE FROM changes WHERE user_key = {0} AND kind >= 10; DELETE FROM users WHERE key = {0}", ct);
+            return false;
+        }
+
+        await write.LockAsync(Locks.PairsOf(key, ties.Select(tie => tie.Key)), ct);
+        PairStore.Save(write, key, action: null, [.. ties.Select(tie => new PairChange(tie.Key, tie.Edge, Pair.None))]);
+        return true;
+    }
+
+    private static async Task ChangeUserAsync(Write write, int key, string sql, CancellationToken ct)
+    {
+        await write.LockAsync([Locks.User(key)], ct);
+        if (await write.Db.Users.Where(user => user.Key == key).Select(user => new { user.Id, user.Handle }).SingleOrDefaultAsync(ct) is { } names)
+        {
+            write.Queue(sql, key);
+            write.Log(Change.OfUser(key, names.Id, names.Handle));
+        }
+    }
+}
