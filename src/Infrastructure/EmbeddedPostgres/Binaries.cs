@@ -1,0 +1,83 @@
+using System.ComponentModel;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Social.Infrastructure.EmbeddedPostgres;
+
+/// <summary>Finds a folder of PostgreSQL programs that can run the cluster.</summary>
+internal static partial class Binaries
+{
+    private const int OldestMajor = 15;
+    private const int DownloadedMajor = 17;
+
+    private static readonly string[] Needed = ["initdb", "pg_ctl", "postgres"];
+
+    public static async Task<string> FindAsync(ClusterFolder folder, EmbeddedClusterOptions options, CancellationToken ct)
+    {
+        var wanted = folder.MajorVersion;
+        foreach (var candidate in (options.SearchFolders ?? [.. OnPath(), .. UsualFolders()]).Where(IsComplete))
+        {
+            // Package managers link a few programs into PATH; the rest of the installation is beside the target.
+            var link = new FileInfo(Program(candidate, "pg_ctl"));
+            var target = Path.GetDirectoryName(link.ResolveLinkTarget(returnFinalTarget: true)?.FullName);
+            var bin = target is not null && IsComplete(target) ? target : link.DirectoryName!;
+            if (await MajorOfAsync(bin, ct) is { } major && (wanted is null ? major >= OldestMajor : major == wanted))
+            {
+                return bin;
+            }
+        }
+
+        return await BinariesDownload.EnsureAsync(folder, wanted ?? DownloadedMajor, options, ct);
+    }
+
+    public static string Program(string bin, string name) => Path.Combine(bin, OperatingSystem.IsWindows() ? name + ".exe" : name);
+
+    public static bool IsComplete(string bin) => Needed.All(name => File.Exists(Program(bin, name)));
+
+    // A relative entry would run whatever happens to lie in the current folder.
+    private static IEnumerable<string> OnPath() =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Where(Path.IsPathFullyQualified);
+
+    private static IEnumerable<string> UsualFolders()
+    {
+        (string Parent, string Pattern)[] places = OperatingSystem.IsWindows()
+            ? [(Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"), "*")]
+            :
+            [
+                ("/usr/lib/postgresql", "*"), // Debian, Ubuntu
+                ("/usr", "pgsql-*"), // Red Hat
+                ("/usr/lib", "postgresql??"), // SUSE
+                ("/usr/local", "pgsql"), // built from source
+                ("/opt/homebrew/opt", "postgresql*"),
+                ("/usr/local/opt", "postgresql*"),
+                ("/opt/local/lib", "postgresql*"), // MacPorts
+                ("/Applications/Postgres.app/Contents/Versions", "*"),
+                ("/Library/PostgreSQL", "*"),
+            ];
+        return places.SelectMany(place => NewestFirst(place.Parent, place.Pattern))
+            .Select(home => Path.Combine(home, "bin"))
+            .Concat(NewestFirst("/usr/libexec", "postgresql*")); // Alpine has no bin level.
+    }
+
+    private static IEnumerable<string> NewestFirst(string parent, string pattern) => Directory.Exists(parent)
+        ? Directory.EnumerateDirectories(parent, pattern, new EnumerationOptions()).OrderDescending(StringComparer.Ordinal)
+        : [];
+
+    private static async Task<int?> MajorOfAsync(string bin, CancellationToken ct)
+    {
+        try
+        {
+            var outcome = await ChildProcess.RunAsync(ChildProcess.Describe(Program(bin, "pg_ctl"), "--version"), ct);
+            var match = VersionPattern().Match(outcome.Output);
+            return match.Success ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : null;
+        }
+        catch (Win32Exception)
+        {
+            // One broken installation must not hide a working one further on.
+            return null;
+        }
+    }
+
+    [GeneratedRegex(@"\(PostgreSQL\) ([0-9]{1,3})")]
+    private static partial Regex VersionPattern();
+}
