@@ -1,0 +1,64 @@
+using Microsoft.EntityFrameworkCore;
+using Npgsql;
+using Social.Infrastructure.Data;
+
+namespace Social.Infrastructure.Transfer;
+
+/// <summary>What every bulk load does around its rows.</summary>
+internal static class Bulk
+{
+    /// <summary>Suits this transaction to a few huge statements, whatever the server has set for short ones.</summary>
+    public static Task PrepareForBulkAsync(this Write write, CancellationToken ct) => write.ExecuteAsync(
+        """
+        SET LOCAL statement_timeout = 0;
+        SET LOCAL work_mem = '128MB';
+        SET LOCAL maintenance_work_mem = '256MB';
+        SET LOCAL jit = off
+        """,
+        ct);
+
+    /// <summary>Starts a binary COPY inside the write's transaction.</summary>
+    /// <param name="target">A table and its columns.</param>
+    public static async Task<NpgsqlBinaryImporter> CopyAsync(this Write write, string target, CancellationToken ct)
+    {
+        var copy = await Connection(write).BeginBinaryImportAsync($"COPY {target} FROM STDIN (FORMAT binary)", ct);
+        copy.Timeout = Timeout.InfiniteTimeSpan;
+        return copy;
+    }
+
+    /// <returns>How many rows the statements changed.</returns>
+    public static async Task<long> ExecuteAsync(this Write write, string sql, CancellationToken ct)
+    {
+        await using var command = new NpgsqlCommand(sql, Connection(write)) { CommandTimeout = 0 };
+        await using var reader = await command.ExecuteReaderAsync(ct);
+        while (await reader.NextResultAsync(ct))
+        {
+        }
+
+        return (long)reader.Rows;
+    }
+
+    /// <summary>Reads the first value of a statement. Unlike EF's queries, the statement may also write.</summary>
+    public static async Task<T?> ScalarAsync<T>(this Write write, string sql, CancellationToken ct)
+    {
+        await using var command = new NpgsqlCommand(sql, Connection(write)) { CommandTimeout = 0 };
+        return await command.ExecuteScalarAsync(ct) is { } value and not DBNull ? (T)value : default;
+    }
+
+    /// <summary>Updates the planner's statistics after a commit. Index-only scans need the vacuum too.</summary>
+    public static async Task TidyAsync(this Database database, IEnumerable<string> tables, bool vacuum, CancellationToken ct)
+    {
+        await using var command = database.Primary.CreateCommand($"{(vacuum ? "VACUUM (ANALYZE)" : "ANALYZE")} {string.Join(", ", tables)}");
+        command.CommandTimeout = 0;
+        try
+        {
+            await command.ExecuteNonQueryAsync(ct);
+        }
+        catch (Exception error) when (error is OperationCanceledException || DatabaseFaults.IsOutage(error))
+        {
+            // The rows are committed, so the load must not be reported as failed. Autovacuum will catch up.
+        }
+    }
+
+    private static NpgsqlConnection Connection(Write write) => (NpgsqlConnection)write.Db.Database.GetDbConnection();
+}
