@@ -6,6 +6,8 @@ using Social.Infrastructure.Changes;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Diagnostics;
 using Social.Infrastructure.Follows;
+using Social.Infrastructure.Lists;
+using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Users;
 
 namespace Social.Infrastructure;
@@ -16,7 +18,7 @@ public static class StoreServices
     public static IServiceCollection AddSocialStore(this IServiceCollection services, StoreSettings settings)
     {
         services.TryAddSingleton(TimeProvider.System);
-        return services
+        return SectionRegistry.AddTo(services)
             .AddMetrics()
             .AddLogging()
             .AddSingleton(settings)
@@ -31,6 +33,11 @@ public static class StoreServices
             .AddSingleton<UserRemover>()
             .AddSingleton<Pairs>()
             .AddSingleton<PairWriter>()
+            .AddSingleton<ListHeads>()
+            .AddSingleton<ListReader>()
+            .AddSingleton<ListTotals>()
+            .AddSingleton<ProxyThreads>()
+            .AddSingleton<SectionLoader>()
             .AddSingleton<ChangeLog>()
             .AddHostedService<ChangePoller>()
             .AddHostedService<Upkeep>();

@@ -17,8 +17,7 @@ public sealed class UserRemover(Writer writer, Database database)
 {
     private const int Batch = 2000;
 
-    /// <param name="authorize">Gets the user's id, and throws if the caller may not delete them.</param>
-    public async Task DeleteAsync(UserRef name, Action<string> authorize, CancellationToken ct)
+    public async Task DeleteAsync(UserRef name, CancellationToken ct)
     {
         var key = await writer.RunAsync(
             async write =>
@@ -26,10 +25,9 @@ public sealed class UserRemover(Writer writer, Database database)
                 // Not Named: deleting again after a failure must find the marked user, and finish.
                 var value = name.Value;
                 var match = name.IsHandle ? write.Db.Users.Where(user => user.FoldedHandle == value) : write.Db.Users.Where(user => user.Id == value);
-                var found = await match.Select(user => new { user.Key, user.Id }).SingleOrDefaultAsync(ct) ?? throw RefusedException.UserNotFound(name.Text);
-                authorize(found.Id);
-                await ChangeUserAsync(write, found.Key, "UPDATE users SET deleting = true WHERE key = {0}", ct);
-                return found.Key;
+                var found = await match.Select(user => (int?)user.Key).SingleOrDefaultAsync(ct) ?? throw RefusedException.UserNotFound(name.Text);
+                await ChangeUserAsync(write, found, "UPDATE users SET deleting = true WHERE key = {0}", ct);
+                return found;
             },
             ct);
 

@@ -11,9 +11,16 @@ using Social.Infrastructure.Follows;
 namespace Social.Infrastructure.Users;
 
 /// <summary>Creates and edits users. An edit sees the user as read under their lock, so two edits at once both last.</summary>
-public sealed class UserWriter(Writer writer, UserRemover remover)
+public sealed class UserWriter(Writer writer, Database database, UserRemover remover)
 {
     private const int AcceptBatch = 5000;
+
+    /// <summary>Asks the primary and no cache, since the answer decides a write.</summary>
+    public async Task<string?> FindIdAsync(UserRef name, CancellationToken ct)
+    {
+        await using var db = database.OnPrimary();
+        return await db.Users.Named([name]).Select(user => user.Id).SingleOrDefaultAsync(ct);
+    }
 
     /// <param name="edit">Gets the user as they are, or null for a new one.</param>
     public async Task<(Summary Summary, bool Created)> PutAsync(string id, Func<UserDocument?, UserDocument> edit, CancellationToken ct)

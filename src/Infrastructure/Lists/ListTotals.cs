@@ -1,0 +1,34 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+using Social.Domain.Relationships;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Profiles.Sections;
+using Social.Infrastructure.Users;
+
+namespace Social.Infrastructure.Lists;
+
+public readonly record struct ListTotal(long Count, bool Capped);
+
+public sealed class ListTotals(Database database, CountsSection counts)
+{
+    public const int Cap = 10_000;
+
+    /// <summary>The owner's counter where there is one, else a count that stops at the cap. Null when the viewer may not see counts.</summary>
+    public async Task<ListTotal?> CountAsync(ListQuery query, Seen owner, CancellationToken ct)
+    {
+        if (!owner.Access.Allows(Access.Counts))
+        {
+            return null;
+        }
+
+        if (query.Kind is ListKind.Followers or ListKind.Following && query.Filters == ListFilters.None)
+        {
+            var stored = JsonSerializer.Deserialize<Counts>((await counts.LoadAsync([owner], ct))[0], PublicJson.Options)!;
+            return new(query.Kind == ListKind.Followers ? stored.Followers : stored.Following, Capped: false);
+        }
+
+        await using var db = database.Read();
+        var count = await db.List(query, owner.Viewer, withUsers: false).Take(Cap + 1).CountAsync(ct);
+        return new(Math.Min(count, Cap), count > Cap);
+    }
+}

@@ -1,0 +1,19 @@
+using Social.Domain.Relationships;
+using Social.Infrastructure.Users;
+
+namespace Social.Infrastructure.Profiles;
+
+/// <summary>A part of a profile that loads only when <c>include</c> names it.</summary>
+/// <param name="needs">What the viewer must be allowed to see. It is checked before anything loads.</param>
+/// <param name="shape">The type of its JSON, for the OpenAPI document and for checking dotted paths. Null when it is free-form.</param>
+public abstract class ProfileSection(string name, Access needs, Type? shape)
+{
+    public string Name { get; } = name;
+
+    public Access Needs { get; } = needs;
+
+    public Type? Shape { get; } = shape;
+
+    /// <summary>Each user's section as UTF-8 JSON, in order, or null where it is unavailable. All are seen by one viewer.</summary>
+    public abstract ValueTask<byte[]?[]> LoadAsync(Seen[] users, CancellationToken ct);
+}
