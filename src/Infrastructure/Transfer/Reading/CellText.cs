@@ -1,0 +1,19 @@
+namespace Social.Infrastructure.Transfer.Reading;
+
+internal static class CellText
+{
+    /// <summary>Drops spaces, and what is as invisible: direction marks, the byte-order mark of a joined file, DOS's end mark.</summary>
+    public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> text) => text.Trim().Trim("\uFEFF\u200B\u200E\u200F\u001A").Trim();
+
+    /// <summary>Undoes the two ways to keep a cell as text in a spreadsheet: <c>'007</c> and <c>="007"</c>.</summary>
+    public static string Unguard(string cell) => cell switch
+    {
+        ['=', '"', .. var text, '"'] => text,
+        ['\'', .. var text, '\''] => text,
+        ['\'', .. var text] => text,
+        _ => cell,
+    };
+
+    /// <summary>A column's name without its case, spaces and punctuation: "Follower ID" and follower_id are one.</summary>
+    public static string FoldName(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+}

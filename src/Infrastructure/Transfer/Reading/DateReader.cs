@@ -1,0 +1,83 @@
+using Social.Domain;
+
+namespace Social.Infrastructure.Transfer.Reading;
+
+/// <summary>How to read a date such as 01/02/2024.</summary>
+public enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
+
+/// <summary>A date of a file, in UTC; null where the cell is empty.</summary>
+/// <param name="IfMonthFirst">Set while the file has not yet shown its order. <paramref name="At"/> is then the day-first reading.</param>
+public readonly record struct FileDate(DateTime? At, DateTime? IfMonthFirst = null);
+
+/// <summary>
+/// Reads the dates of one file, which all have one order. The row that shows it may come last, and the file cannot be
+/// read twice, so until then a date comes with both readings.
+/// </summary>
+internal sealed class DateReader(DateOrder? given, DateTime now)
+{
+    // A day's grace, for times written in a zone ahead of UTC.
+    private readonly DateTime latest = now.AddDays(1);
+    private (long Line, string Text)? firstAmbiguous;
+    private long? shownOn;
+
+    public DateOrder? Order { get; private set; } = given;
+
+    public static bool IsBlank(string text) => text is "" or "-" or @"\N" or "NULL" or "null" or "None" or "NA" or "N/A" or "n/a" or "NaN" or "NaT";
+
+    /// <returns>What is wrong with the date, or null.</returns>
+    public string? Read(long line, string text, out FileDate date)
+    {
+        date = default;
+        if (IsBlank(text))
+        {
+            return null;
+        }
+
+        var (dayFirst, monthFirst) = DateSpelling.Read(text);
+        if (dayFirst is null && monthFirst is null)
+        {
+            return $"{RefusedException.Quote(text)} is not a date. Write it like 2024-01-31 or 2024-01-31T09:30:00Z, or in Unix seconds from 1973 on.";
+        }
+
+        if (Order is null && (dayFirst is null || monthFirst is null))
+        {
+            (Order, shownOn) = (dayFirst is null ? DateOrder.MonthFirst : DateOrder.DayFirst, line);
+        }
+
+        var read = Order switch
+        {
+            DateOrder.MonthFirst => new FileDate(monthFirst),
+            null when dayFirst != monthFirst => new(dayFirst, monthFirst),
+            _ => new(dayFirst),
+        };
+        if (read.At is null)
+        {
+            var order = Order == DateOrder.DayFirst ? "day-first" : "month-first";
+            return $"{RefusedException.Quote(text)} is not a {order} date, {(shownOn is null ? "as --date-order says" : $"as the one on line {shownOn} is")}.";
+        }
+
+        if (read.At < DateTime.UnixEpoch || (read.At > latest && !(read.IfMonthFirst <= latest)))
+        {
+            return $"{RefusedException.Quote(text)} is {(read.At > latest ? "in the future" : "before 1970")}.";
+        }
+
+        firstAmbiguous ??= read.IfMonthFirst is null ? null : (line, text);
+        date = read;
+        return null;
+    }
+
+    /// <exception cref="RefusedException">The file has ended, and its dates still read both ways.</exception>
+    public void Finish()
+    {
+        if (Order is null && firstAmbiguous is var (line, text))
+        {
+            throw FileErrors.Invalid(
+                line,
+                $"{RefusedException.Quote(text)} can be read day-first or month-first, and no other date settles it. Pass --date-order day-first or --date-order month-first.");
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using System.Text.Json;
+
+namespace Social.Infrastructure.Transfer.Reading;
+
+/// <summary>A row of a table, or one value of a JSON file.</summary>
+/// <param name="Line">Where the record starts, from 1.</param>
+/// <param name="Cells">Trimmed. For JSON, the members of an object or the items of an array, with null as an empty cell.</param>
+public sealed record FileRecord(long Line, string[] Cells)
+{
+    /// <summary>The table's header (the same array for every row) or the object's member names. Null if there are none.</summary>
+    public string[]? Names { get; init; }
+
+    public JsonElement? Json { get; init; }
+
+    /// <summary>Set where runs of spaces divide the cells, so that a date and its time arrive as two.</summary>
+    public bool SplitOnSpaces { get; init; }
+
+    /// <summary>Why this record could not be read. Those after it still can.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>A cell, or an empty one where the record is too short.</summary>
+    public string this[int index] => index < Cells.Length ? Cells[index] : "";
+}
