@@ -5,5 +5,6 @@ namespace Social.Infrastructure.Transfer;
 public static class TransferServices
 {
     public static IServiceCollection AddTransfer(this IServiceCollection services) => services
-        .AddSingleton<GraphGenerator>();
+        .AddSingleton<GraphGenerator>()
+        .AddSingleton<FollowImporter>();
 }

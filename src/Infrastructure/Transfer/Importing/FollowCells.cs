@@ -1,0 +1,78 @@
+using Social.Domain;
+using Social.Infrastructure.Transfer.Reading;
+
+namespace Social.Infrastructure.Transfer.Importing;
+
+/// <summary>Finds a follow's cells in all the records that have the same names: by name where it can, else by position.</summary>
+internal sealed class FollowCells
+{
+    private readonly string[]? names;
+    private readonly bool byPosition;
+    private readonly int? date;
+
+    public FollowCells(FileRecord first)
+    {
+        names = first.Names;
+        var named = names is null ? null : FollowColumns.Find(names);
+        (Follower, Followee) = (named?.Follower ?? 0, named?.Followee ?? 1);
+        date = names is null ? null : FollowColumns.FindDate(names);
+        date = date == Follower || date == Followee ? null : date;
+        date ??= UnfamiliarDate(first);
+        byPosition = names is null || (first.SplitOnSpaces && names.Length == 2);
+
+        // The members of a JSON object have no order to go by.
+        Error = named is null && names is not null && first.Json is not null
+            ? $"The object needs the members follower and followee (or from and to), and has {RefusedException.Quote(string.Join(", ", names))}."
+            : named?.Check(names!);
+    }
+
+    public int Follower { get; }
+
+    public int Followee { get; }
+
+    /// <summary>Why no record with these names can be read.</summary>
+    public string? Error { get; }
+
+    public bool Fits(FileRecord record) => record.Names == names || (record.Names is not null && names is not null && record.Names.SequenceEqual(names));
+
+    // An unquoted delimiter has moved the cells, so none of them can be trusted.
+    public string? Check(FileRecord record) => Error ?? (record.Cells.Length > Math.Max(2, names?.Length ?? int.MaxValue) && !record.SplitOnSpaces
+        ? $"The row has {record.Cells.Length} cells, and the header has {names?.Length}. Put quotes around a cell that holds the delimiter."
+        : null);
+
+    /// <summary>The text of the record's date, empty if it has none.</summary>
+    public string Date(FileRecord record)
+    {
+        // KONECT puts a weight before the time.
+        var column = byPosition && record.Cells.Length > 2 ? (DateSpelling.IsSmallNumber(record[2]) || record[2] is "" ? 3 : 2) : date;
+        if (column is not { } start || (byPosition && record[start] is ['#' or '%', not '#', ..] or "#" or "%" or "{}"))
+        {
+            return "";
+        }
+
+        // The longest run of cells that is a date, so that its time and zone are not lost.
+        var spare = record.SplitOnSpaces ? record.Cells.Length - (byPosition ? start + 1 : names!.Length) : 0;
+        for (var count = Math.Min(spare + 1, 6); count > 1; count--)
+        {
+            if (string.Join(' ', record.Cells, start, count) is var joined && DateSpelling.Read(joined) != default)
+            {
+                return joined;
+            }
+        }
+
+        return record[start];
+    }
+
+    public string Describe(bool reverse)
+    {
+        string Name(int column) => names?.ElementAtOrDefault(column) is { } name ? RefusedException.Quote(name) : $"column {column + 1}";
+        var dates = byPosition ? "" : date is { } column ? $", with dates from {Name(column)}" : ", without dates";
+        return $"Read as: {Name(reverse ? Followee : Follower)} follows {Name(reverse ? Follower : Followee)}{dates}.";
+    }
+
+    // A column with an unknown name that starts with a date. Long ids look like Unix times, and a birthday is not a follow's date.
+    private int? UnfamiliarDate(FileRecord first) => Enumerable.Range(0, Math.Min(names?.Length ?? 0, 4))
+        .Where(column => column != Follower && column != Followee && DateSpelling.Read(first[column]) != default)
+        .Where(column => CellText.FoldName(names![column]) is not ([.., 'i', 'd'] or "" or "weight" or "birthday" or "updatedat" or "deletedat"))
+        .Cast<int?>().FirstOrDefault();
+}

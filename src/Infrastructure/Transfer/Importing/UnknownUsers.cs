@@ -1,0 +1,43 @@
+using Social.Domain.Users;
+using Social.Infrastructure.Data;
+
+namespace Social.Infrastructure.Transfer.Importing;
+
+/// <summary>Creates a user for each id of <c>import_ids</c> that has none.</summary>
+internal static class UnknownUsers
+{
+    private const string Missing = "import_ids AS named WHERE NOT EXISTS (SELECT FROM users WHERE users.id = named.id)";
+
+    public static Task<long> CountAsync(Write write, CancellationToken ct) => write.ScalarAsync<long>($"SELECT count(*) FROM {Missing}", ct);
+
+    /// <summary>The caller holds the whole graph's lock.</summary>
+    /// <returns>How many users were created.</returns>
+    public static async Task<long> CreateAsync(Write write, CancellationToken ct)
+    {
+        var wanted = await CountAsync(write, ct);
+        var created = 0L;
+        for (var round = 0; created < wanted; round++)
+        {
+            created += await write.ExecuteAsync(Insert(round == 0 ? OwnHandle : DerivedHandle(round)), ct);
+        }
+
+        return created;
+    }
+
+    // Handle.IsValid, for text that is already a valid id.
+    private static string OwnHandle => $"CASE WHEN length(id) <= {Handle.MaxLength} AND id !~ '[|:@+=]|^[.-]|[.-]$' THEN id END";
+
+    // auth0|42 becomes auth0_42_ and eight hex digits. Should even that be taken, the next round tries other digits.
+    private static string DerivedHandle(int round) =>
+        $"left(translate(id, '|:@+=.-', '_______'), {Handle.MaxLength - 9}) || '_' || left(encode(sha256(convert_to(id || ' {round}', 'UTF8')), 'hex'), 8)";
+
+    // Conflicts are weeded out before the insert: ON CONFLICT would use up a key for each. Under the C collation, lower is Handle.Fold.
+    private static string Insert(string handle) =>
+        $"""
+        INSERT INTO users (id, handle, folded_handle, search_text, verified, private, list_visibility, hide_counts, deleting)
+        SELECT DISTINCT ON (folded) id, handle, folded, folded, false, false, {(int)ListVisibility.Everyone}, false, false
+        FROM (SELECT id, {handle} AS handle, lower({handle}) AS folded FROM {Missing}) AS wanted
+        WHERE handle IS NOT NULL AND NOT EXISTS (SELECT FROM users WHERE folded_handle = folded)
+        ORDER BY folded, id
+        """;
+}
