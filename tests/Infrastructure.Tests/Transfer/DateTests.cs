@@ -45,7 +45,7 @@ public class DateTests
     [InlineData("31 Jan", "not a date")]
     [InlineData("Jan 2024", "not a date")]
     [InlineData("09:30", "not a date")]
-    [InlineData("45322", "not a date")]
+    [InlineData("45322", "day number")]
     [InlineData("1.70669E+12", "not a date")]
     [InlineData("2031-01-01", "in the future")]
     [InlineData("0001-01-01", "before 1970")]

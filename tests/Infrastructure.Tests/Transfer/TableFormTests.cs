@@ -93,6 +93,8 @@ public class TableFormTests
     [InlineData("17\n1,2", "1! 1>2")]
     [InlineData("bad id,bob\nann,cy", "1! ann>cy")]
     [InlineData("auth0|1\nauth0|2", "1! 2!")]
+    [InlineData("from\tto\tdate\n\t2\t1706693400\n3\t4", "2! 3>4")]
+    [InlineData("1 000\t2\n3\t4", "1! 3>4")]
     [InlineData("from,to,To\n1,2,3", "2!")]
     public async Task What_is_neither_header_nor_follow_is_an_error(string file, string rows) => Assert.Equal(rows, await ShowAsync(file));
 

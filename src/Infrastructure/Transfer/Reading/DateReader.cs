@@ -40,7 +40,10 @@ internal sealed class DateReader(DateOrder? given, DateTime now)
         var (dayFirst, monthFirst) = DateSpelling.Read(text);
         if (dayFirst is null && monthFirst is null)
         {
-            return $"{RefusedException.Quote(text)} is not a date. Write it like 2024-01-31 or 2024-01-31T09:30:00Z, or in Unix seconds from 1973 on.";
+            var fix = DateSpelling.IsSmallNumber(text)
+                ? "It is too small for a Unix time. If it is a spreadsheet's day number, format the column as dates."
+                : "Write it like 2024-01-31 or 2024-01-31T09:30:00Z, or in Unix seconds.";
+            return $"{RefusedException.Quote(text)} is not a date. {fix}";
         }
 
         if (Order is null && (dayFirst is null || monthFirst is null))

@@ -16,6 +16,11 @@ internal sealed record TableLayout(char Delimiter, FileRecord? Header)
         var readings = (declared?.ToString() ?? Delimiters + '|').Select(delimiter => (Delimiter: delimiter, Rows: Split(sample, delimiter)))
             .OrderByDescending(reading => reading.Rows.Sum(row => (kind.IsRow(row.Cells) ? 2 : 0) + (row.Cells.Length > 1 ? 1 : 0)))
             .ToList();
+        if (readings.Exists(reading => reading.Delimiter == '\t' && HasOnlyTabs(reading.Rows, kind)))
+        {
+            readings.RemoveAll(reading => reading.Delimiter == ' ');
+        }
+
         var (best, rows) = readings.First(reading => reading.Delimiter != '|' || declared is not null);
         if (kind.HasHeader == false)
         {
@@ -30,6 +35,12 @@ internal sealed record TableLayout(char Delimiter, FileRecord? Header)
     }
 
     private static List<FileRecord> Split(IEnumerable<TextLine> lines, char delimiter) => [.. lines.Select(new RowSplitter(delimiter).Take).OfType<FileRecord>()];
+
+    // Runs of spaces and tabs fit such a file too, but would close up an empty cell and shift the rest of its row.
+    private static bool HasOnlyTabs(List<FileRecord> rows, TableKind kind) =>
+        rows.Exists(row => kind.IsRow(row.Cells))
+        && !rows.Exists(row => row.Cells is [var only] && only.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var first, var second, ..]
+            && first.Any(char.IsAsciiDigit) && second.Any(char.IsAsciiDigit) && kind.IsRow([first, second]));
 
     // The search ends where the data plainly begins, or a header further down would turn the rows above it into a title.
     private static FileRecord? KnownHeader(List<FileRecord> rows, TableKind kind) => rows.Take(MostTitleRows + 1)
