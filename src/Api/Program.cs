@@ -1,1 +1,3 @@
-return 0;
+using Social.Api.Commands;
+
+return await Cli.RunAsync(args, Terminal.OfConsole());

@@ -8,6 +8,7 @@ using Social.Infrastructure.Diagnostics;
 using Social.Infrastructure.Follows;
 using Social.Infrastructure.Lists;
 using Social.Infrastructure.Profiles;
+using Social.Infrastructure.Transfer;
 using Social.Infrastructure.Users;
 
 namespace Social.Infrastructure;
@@ -38,6 +39,7 @@ public static class StoreServices
             .AddSingleton<ListTotals>()
             .AddSingleton<ProxyThreads>()
             .AddSingleton<SectionLoader>()
+            .AddTransfer()
             .AddSingleton<ChangeLog>()
             .AddHostedService<ChangePoller>()
             .AddHostedService<Upkeep>();

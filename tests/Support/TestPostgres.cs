@@ -7,13 +7,13 @@ namespace Social.Support;
 /// <summary>A throwaway PostgreSQL server: a container where a Docker engine answers, else an embedded cluster.</summary>
 public sealed class TestPostgres : IAsyncDisposable
 {
-    private readonly IAsyncDisposable _server;
-    private readonly DirectoryInfo? _folder;
+    private readonly IAsyncDisposable server;
+    private readonly DirectoryInfo? folder;
 
     private TestPostgres(IAsyncDisposable server, string connectionString, DirectoryInfo? folder = null)
     {
-        _server = server;
-        _folder = folder;
+        this.server = server;
+        this.folder = folder;
         ConnectionString = connectionString;
     }
 
@@ -24,8 +24,8 @@ public sealed class TestPostgres : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await _server.DisposeAsync();
-        _folder?.Delete(recursive: true);
+        await server.DisposeAsync();
+        folder?.Delete(recursive: true);
     }
 
     private static async Task<TestPostgres?> TryContainerAsync()

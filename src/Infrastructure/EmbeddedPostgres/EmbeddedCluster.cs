@@ -9,19 +9,19 @@ namespace Social.Infrastructure.EmbeddedPostgres;
 /// </summary>
 public sealed class EmbeddedCluster : IAsyncDisposable
 {
-    private readonly ClusterLocks _locks;
-    private readonly Server _server;
-    private readonly Timer _logTrimmer;
-    private IDisposable? _lease;
+    private readonly ClusterLocks locks;
+    private readonly Server server;
+    private readonly Timer logTrimmer;
+    private IDisposable? lease;
 
     private EmbeddedCluster(ClusterFolder folder, ClusterLocks locks, Server server, string binDirectory)
     {
-        _locks = locks;
-        _server = server;
+        this.locks = locks;
+        this.server = server;
         ConnectionString = folder.ConnectionString();
         BinDirectory = binDirectory;
-        _lease = locks.TakeLease();
-        _logTrimmer = new Timer(_ => ServerLog.Trim(folder), null, TimeSpan.Zero, TimeSpan.FromMinutes(1));
+        lease = locks.TakeLease();
+        logTrimmer = new Timer(_ => ServerLog.Trim(folder), null, TimeSpan.Zero, TimeSpan.FromMinutes(1));
     }
 
     /// <summary>Signs in as the superuser, to a UTF-8 database with the C locale.</summary>
@@ -66,20 +66,20 @@ public sealed class EmbeddedCluster : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        using var lease = Interlocked.Exchange(ref _lease, null);
-        if (lease is null)
+        using var held = Interlocked.Exchange(ref lease, null);
+        if (held is null)
         {
             return;
         }
 
-        await _logTrimmer.DisposeAsync();
+        await logTrimmer.DisposeAsync();
         try
         {
-            using var gate = await _locks.EnterGateAsync(progress: null, CancellationToken.None);
-            lease.Dispose();
-            if (!_locks.IsLeased())
+            using var gate = await locks.EnterGateAsync(progress: null, CancellationToken.None);
+            held.Dispose();
+            if (!locks.IsLeased())
             {
-                await _server.StopAsync();
+                await server.StopAsync();
             }
         }
         catch (DirectoryNotFoundException)

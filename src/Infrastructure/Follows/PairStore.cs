@@ -5,8 +5,8 @@ using Social.Infrastructure.Data;
 
 namespace Social.Infrastructure.Follows;
 
-/// <summary>One edge between a user and the user with <paramref name="Key"/>.</summary>
-internal sealed record Tie(int Key, Pair Edge);
+/// <summary>One edge between a user and the user with <paramref name="Key"/>. EF's proxies want any type that it reads public and unsealed.</summary>
+public record Tie(int Key, Pair Edge);
 
 /// <summary>A pair before and after an action, as the actor sees it.</summary>
 internal readonly record struct PairChange(int Other, Pair Before, Pair After)

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Social.Domain.Relationships;
 
 namespace Social.Infrastructure.Users;
@@ -9,4 +10,7 @@ public readonly record struct Seen(Viewer Viewer, Summary Summary, Pair Pair, Da
     public int Key => Summary.Key;
 
     public Access Access => Visibility.Of(Viewer, Summary.Account, Pair);
+
+    /// <summary>Writes the summary as a JSON object that is still open, so that the caller can add members and close it.</summary>
+    public void WriteOpen(IBufferWriter<byte> output) => Summary.WriteOpen(output, Viewer.Key is null ? null : Pair);
 }

@@ -19,9 +19,8 @@ public sealed class Summary(Account account)
     /// <summary>The text as UTF-16 and again as JSON, and the objects around it.</summary>
     internal int Bytes => 320 + (3 * (Account.Id.Length + Account.Handle.Length + (2 * Account.DisplayName.Length) + (Account.AvatarUrl?.Length ?? 0)));
 
-    /// <summary>Writes the summary as a JSON object that is still open, so that the caller can add members and close it.</summary>
     /// <param name="pair">Null leaves out the <c>viewer</c> member.</param>
-    public void WriteOpen(IBufferWriter<byte> output, Pair? pair)
+    internal void WriteOpen(IBufferWriter<byte> output, Pair? pair)
     {
         output.Write(json ??= Serialize());
         if (pair is { } edges)

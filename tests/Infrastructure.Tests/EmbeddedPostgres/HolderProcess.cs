@@ -7,14 +7,14 @@ internal sealed class HolderProcess : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    private readonly Process _process;
+    private readonly Process process;
 
     /// <param name="launcher">A program to start it through, such as setsid.</param>
     public HolderProcess(Sandbox sandbox, string? launcher = null)
     {
         var assembly = typeof(HolderProcess).Assembly.Location;
         var program = Path.ChangeExtension(assembly, OperatingSystem.IsWindows() ? ".exe" : null);
-        _process = Process.Start(new ProcessStartInfo(launcher ?? program, launcher is null ? [] : [program])
+        process = Process.Start(new ProcessStartInfo(launcher ?? program, launcher is null ? [] : [program])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -28,35 +28,35 @@ internal sealed class HolderProcess : IDisposable
         })!;
     }
 
-    public int Id => _process.Id;
+    public int Id => process.Id;
 
     /// <summary>Waits until it holds the cluster, and returns its connection string.</summary>
     public async Task<string> OpenedAsync() =>
-        await _process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
-        ?? throw new InvalidOperationException(await _process.StandardError.ReadToEndAsync());
+        await process.StandardOutput.ReadLineAsync().WaitAsync(Patience)
+        ?? throw new InvalidOperationException(await process.StandardError.ReadToEndAsync());
 
     public Task LeaveAsync()
     {
-        _process.StandardInput.Close();
+        process.StandardInput.Close();
         return ExitedAsync();
     }
 
     public Task KillAsync()
     {
-        _process.Kill();
+        process.Kill();
         return ExitedAsync();
     }
 
-    public Task ExitedAsync() => _process.WaitForExitAsync().WaitAsync(Patience);
+    public Task ExitedAsync() => process.WaitForExitAsync().WaitAsync(Patience);
 
     /// <summary>Completes only when no process has its output pipes open any more.</summary>
     public async Task<string> RemainingOutputAsync() => string.Concat(
-        await Task.WhenAll(_process.StandardOutput.ReadToEndAsync(), _process.StandardError.ReadToEndAsync()).WaitAsync(Patience));
+        await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()).WaitAsync(Patience));
 
     public void Dispose()
     {
-        _process.StandardInput.Close();
-        _process.WaitForExit(Patience);
-        _process.Dispose();
+        process.StandardInput.Close();
+        process.WaitForExit(Patience);
+        process.Dispose();
     }
 }

@@ -8,7 +8,7 @@ namespace Social.Infrastructure.Tests.EmbeddedPostgres;
 /// <summary>A temporary data folder. Disposing it releases every hold taken through it, and deletes it.</summary>
 internal sealed class Sandbox : IAsyncDisposable
 {
-    private readonly List<EmbeddedCluster> _holds = [];
+    private readonly List<EmbeddedCluster> holds = [];
 
     public Sandbox(string? binDirectory = null) => Options = new EmbeddedClusterOptions
     {
@@ -39,9 +39,9 @@ internal sealed class Sandbox : IAsyncDisposable
     {
         using var deadline = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         var cluster = await EmbeddedCluster.OpenAsync(Options, deadline.Token);
-        lock (_holds)
+        lock (holds)
         {
-            _holds.Add(cluster);
+            holds.Add(cluster);
         }
 
         return cluster;
@@ -55,7 +55,7 @@ internal sealed class Sandbox : IAsyncDisposable
 
     public async Task ReleaseAsync()
     {
-        foreach (var hold in _holds)
+        foreach (var hold in holds)
         {
             await hold.DisposeAsync();
         }

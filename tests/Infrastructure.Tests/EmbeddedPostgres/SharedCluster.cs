@@ -11,17 +11,17 @@ namespace Social.Infrastructure.Tests.EmbeddedPostgres;
 /// </summary>
 public sealed class SharedCluster : IAsyncDisposable
 {
-    private readonly Lazy<Task<EmbeddedCluster>> _cluster;
+    private readonly Lazy<Task<EmbeddedCluster>> cluster;
 
     public SharedCluster()
     {
         Sandbox.Options = Sandbox.Options with { Durable = true };
-        _cluster = new(Sandbox.OpenAsync);
+        cluster = new(Sandbox.OpenAsync);
     }
 
     internal Sandbox Sandbox { get; } = new();
 
-    public Task<EmbeddedCluster> GetAsync() => _cluster.Value;
+    public Task<EmbeddedCluster> GetAsync() => cluster.Value;
 
     public ValueTask DisposeAsync() => Sandbox.DisposeAsync();
 

@@ -1,0 +1,63 @@
+using System.Security.Cryptography;
+using System.Text;
+using Social.Api.Hosting;
+using Social.Domain;
+
+namespace Social.Api.Auth;
+
+internal static class SigningKey
+{
+    private const int GeneratedLength = 64;
+
+    /// <summary>The auth settings. When they name neither a key nor an authority, a key is generated and kept in the data folder.</summary>
+    public static AuthSettings Resolve(SocialSettings settings)
+    {
+        if (settings.Auth is not { SigningKey: null, Authority: null })
+        {
+            return settings.Auth;
+        }
+
+        var path = Path.Combine(settings.DataDirectory, "signing.key");
+        try
+        {
+            if (!File.Exists(path))
+            {
+                Generate(path);
+            }
+
+            var key = File.ReadAllText(path).Trim();
+            return key.Length >= 32 ? settings.Auth with { SigningKey = key } : throw new SetupException($"The key in {path} is shorter than 32 bytes: delete the file to get a new one.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new SetupException($"The signing key cannot be kept in {settings.DataDirectory}: set Social:DataDirectory to a folder that you can write to.", error);
+        }
+    }
+
+    // Written aside and then moved, so that two commands that start together agree on one whole key.
+    private static void Generate(string path)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        var draft = $"{path}.{Guid.NewGuid():N}";
+        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
+        if (!OperatingSystem.IsWindows())
+        {
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        using (var file = new FileStream(draft, options))
+        {
+            file.Write(Encoding.ASCII.GetBytes(RandomNumberGenerator.GetHexString(GeneratedLength)));
+            file.Flush(flushToDisk: true);
+        }
+
+        try
+        {
+            File.Move(draft, path, overwrite: false);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            File.Delete(draft);
+        }
+    }
+}

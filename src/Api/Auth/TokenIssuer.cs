@@ -1,0 +1,34 @@
+using System.Text;
+using Microsoft.IdentityModel.JsonWebTokens;
+using Microsoft.IdentityModel.Tokens;
+using Social.Api.Hosting;
+using Social.Domain;
+
+namespace Social.Api.Auth;
+
+/// <summary>Signs tokens with the shared key.</summary>
+internal sealed class TokenIssuer(AuthSettings auth)
+{
+    private readonly SigningCredentials credentials = new(
+        KeyOf(auth.SigningKey ?? throw new SetupException("Tokens come from Social:Auth:Authority; to sign them here as well, set Social:Auth:SigningKey.")),
+        SecurityAlgorithms.HmacSha256);
+
+    public static SymmetricSecurityKey KeyOf(string text) => new(Encoding.UTF8.GetBytes(text));
+
+    public string Issue(string? user, bool admin, TimeSpan life)
+    {
+        var claims = new Dictionary<string, object>();
+        if (user is not null)
+        {
+            claims["sub"] = user;
+        }
+
+        if (admin)
+        {
+            claims["scope"] = Caller.AdminScope;
+        }
+
+        return new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(
+            new SecurityTokenDescriptor { Claims = claims, Audience = auth.Audience, Expires = DateTime.UtcNow + life, SigningCredentials = credentials });
+    }
+}

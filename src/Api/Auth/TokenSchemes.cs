@@ -1,0 +1,49 @@
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.IdentityModel.Tokens;
+using Social.Api.Hosting;
+
+namespace Social.Api.Auth;
+
+/// <summary>The two sources of tokens. Each has a scheme of its own, so that neither's keys or algorithms can stand in for the other's.</summary>
+internal static class TokenSchemes
+{
+    public const string SharedKey = "SharedKey";
+    public const string Authority = "Authority";
+
+    public static IServiceCollection AddTokenAuthentication(this IServiceCollection services, AuthSettings auth)
+    {
+        // The core only: AddAuthentication would bring in data protection, which keeps keys in the home folder for cookies we never set.
+        new AuthenticationBuilder(services.AddAuthenticationCore().AddWebEncoders())
+            .AddJwtBearer(SharedKey, options =>
+            {
+                var rules = Common(options, auth);
+                rules.IssuerSigningKey = auth.SigningKey is { } key ? TokenIssuer.KeyOf(key) : null;
+                rules.ValidAlgorithms = [SecurityAlgorithms.HmacSha256];
+                rules.ValidateIssuer = false;
+            })
+            .AddJwtBearer(Authority, options =>
+            {
+                Common(options, auth);
+                options.Authority = auth.Authority;
+
+                // The settings allow plain http only on loopback.
+                options.RequireHttpsMetadata = auth.Authority?.StartsWith("https", StringComparison.OrdinalIgnoreCase) ?? true;
+                options.BackchannelTimeout = TimeSpan.FromSeconds(5);
+            });
+        return services.AddSingleton<IAuthenticationConfigurationProvider, NoConfiguration>();
+    }
+
+    private static TokenValidationParameters Common(JwtBearerOptions options, AuthSettings auth)
+    {
+        options.MapInboundClaims = false;
+        options.SaveToken = false;
+        return options.TokenValidationParameters = new() { ValidateAudience = auth.Audience is not null, ValidAudience = auth.Audience, ClockSkew = TimeSpan.FromSeconds(2) };
+    }
+
+    // Social:Auth is the only place that says who is trusted.
+    private sealed class NoConfiguration : IAuthenticationConfigurationProvider
+    {
+        public IConfiguration AuthenticationConfiguration { get; } = new ConfigurationBuilder().Build();
+    }
+}

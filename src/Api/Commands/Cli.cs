@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Social.Api.Hosting;
+using Social.Domain;
+using Social.Infrastructure.Data;
+
+namespace Social.Api.Commands;
+
+/// <summary>The command line: picks the command, and turns any failure into a plain message and an exit code.</summary>
+internal static class Cli
+{
+    public static async Task<int> RunAsync(string[] args, Terminal terminal, CancellationToken ct = default)
+    {
+        var (settings, rest) = SettingSources.Split(args);
+        var host = new CommandHost(terminal, settings);
+        var root = new RootCommand("Social, a follower-graph and profile service. Any setting can be given as --Section:Key=value.")
+        {
+            ServeCommand.Create(host),
+            DemoCommand.Create(host),
+            TokenCommand.Create(host),
+            MigrateCommand.Create(host),
+        };
+        var invocation = new InvocationConfiguration
+        {
+            Output = terminal.Out,
+            Error = terminal.Error,
+            EnableDefaultExceptionHandler = false,
+
+            // Long enough for requests to end and for the embedded database to stop.
+            ProcessTerminationTimeout = TimeSpan.FromMinutes(1),
+        };
+
+        try
+        {
+            // No response files: @ann is a handle.
+            var parsed = root.Parse(NamesNoCommand(rest) ? ["serve", .. rest] : rest, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Errors.Count > 0)
+            {
+                await terminal.Error.WriteLineAsync($"{parsed.Errors[0].Message} Add --help to see the usage.");
+                return 2;
+            }
+
+            return await parsed.InvokeAsync(invocation, ct);
+        }
+        catch (Exception error)
+        {
+            await terminal.Error.WriteLineAsync(Describe(error));
+            return error is OperationCanceledException ? 130 : 1;
+        }
+    }
+
+    private static bool NamesNoCommand(string[] args) => args is [] || args[0].StartsWith("--urls", StringComparison.Ordinal);
+
+    private static string Describe(Exception error) => error switch
+    {
+        SetupException or RefusedException => error.Message,
+        OperationCanceledException => "Stopped.",
+        _ when DatabaseFaults.Find(error) is { } fault => DatabaseFaults.Describe(fault),
+        _ => error.Message.ReplaceLineEndings(" "),
+    };
+}

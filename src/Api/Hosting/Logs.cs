@@ -1,0 +1,22 @@
+namespace Social.Api.Hosting;
+
+internal static class Logs
+{
+    // The standard Logging section overrides these.
+    private static readonly Dictionary<string, string?> Defaults = new()
+    {
+        ["LogLevel:Default"] = "Warning",
+        ["LogLevel:Social"] = "Information",
+
+        // Any level here makes ASP.NET Core build a scope and an activity for every request.
+        ["LogLevel:Microsoft.AspNetCore.Hosting.Diagnostics"] = "None",
+
+        // It would log a failed start with a stack trace, which the command reports in one sentence.
+        ["LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
+        ["Console:LogToStandardErrorThreshold"] = "Trace",
+    };
+
+    public static void AddSocialLogging(this ILoggingBuilder logging, IConfiguration configuration) => logging
+        .AddConfiguration(new ConfigurationBuilder().AddInMemoryCollection(Defaults).AddConfiguration(configuration.GetSection("Logging")).Build())
+        .AddConsole();
+}

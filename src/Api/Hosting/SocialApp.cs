@@ -1,0 +1,58 @@
+using Microsoft.AspNetCore.Hosting;
+using Social.Api.Auth;
+using Social.Api.Http;
+using Social.Api.Lists;
+using Social.Api.OpenApi;
+using Social.Api.Relationships;
+using Social.Api.Users;
+using Social.Infrastructure;
+
+namespace Social.Api.Hosting;
+
+/// <summary>The web application: its services, its pipeline in order, and its routes.</summary>
+internal static class SocialApp
+{
+    /// <param name="settings">With the connection string and the signing key resolved.</param>
+    /// <param name="customize">Adds services, last.</param>
+    public static WebApplication Build(IConfiguration configuration, SocialSettings settings, Action<IServiceCollection>? customize = null)
+    {
+        // Empty, so that nothing depends on the folder that the program was started in.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ApplicationName = "Social.Api", ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrel(kestrel =>
+        {
+            kestrel.Configure(configuration.GetSection("Kestrel"));
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = JsonBody.MaxBytes;
+        });
+        builder.Logging.AddSocialLogging(configuration);
+        builder.Services
+            .AddSingleton(settings)
+            .AddSocialStore(settings.ForStore(settings.ConnectionString ?? throw new ArgumentException("No connection string.", nameof(settings))))
+            .AddTokenAuthentication(settings.Auth)
+            .AddSingleton<Admission>()
+            .AddRouting()
+            .AddFrontEnds(settings.Cors)
+            .AddHealth()
+            .AddOpenApiDocument();
+        customize?.Invoke(builder.Services);
+
+        var app = builder.Build();
+        if (settings.Diagnostics)
+        {
+            app.UseServerTiming();
+        }
+
+        app.UseFrontEnds(settings.Cors);
+        app.UseMiddleware<ErrorHandler>();
+        app.UseOpenApiDocument();
+        app.UseRouting();
+        app.UseMiddleware<TokenAuthentication>();
+
+        app.MapHealth();
+        var api = app.MapGroup("/api/v1");
+        api.MapUsers();
+        api.MapLists();
+        api.MapRelationships();
+        return app;
+    }
+}

@@ -1,0 +1,90 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.OpenApi;
+using Social.Api.Http;
+using Social.Domain;
+using Social.Domain.Users;
+using Social.Infrastructure;
+using Social.Infrastructure.Profiles;
+using Swashbuckle.AspNetCore.SwaggerGen;
+
+namespace Social.Api.OpenApi;
+
+/// <summary>Fills in an operation from its route's <see cref="RouteDescriptions"/>.</summary>
+internal sealed class OperationDescriber(SectionRegistry sections) : IOperationFilter
+{
+    private static readonly Refusal[] Anywhere = [Refusal.Unauthenticated, Refusal.RateLimited, Refusal.Unavailable];
+
+    public void Apply(OpenApiOperation operation, OperationFilterContext context)
+    {
+        var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
+        operation.Parameters = [.. PathParameters(context), .. metadata.OfType<QueryParameter>().Select(Describe)];
+        if (metadata.OfType<RequestPayload>().SingleOrDefault() is { } request)
+        {
+            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = Content(request.Body, context) };
+        }
+
+        operation.Responses = [];
+        foreach (var (status, body) in metadata.OfType<ResponsePayload>())
+        {
+            operation.Responses[Key(status)] = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(status), Content = body is null ? null : Content(body, context) };
+            if (context.ApiDescription.HttpMethod == HttpMethods.Get && body?.Shape is not null)
+            {
+                operation.Responses["304"] = new OpenApiResponse { Description = "The answer is still the one whose `ETag` was sent in `If-None-Match`." };
+            }
+        }
+
+        foreach (var group in metadata.OfType<Refusal>().Concat(Anywhere).Distinct().Order().GroupBy(Problem.StatusOf))
+        {
+            var example = JsonSerializer.Serialize(Problem.Of(group.First(), Examples.Meaning(group.First())), PublicJson.Options);
+            operation.Responses[Key(group.Key)] = new OpenApiResponse
+            {
+                Description = string.Join("\n\n", group.Select(refusal => $"`{Problem.CodeOf(refusal)}`: {Examples.Meaning(refusal)}")),
+                Content = Content(new(typeof(Problem), example, [Problem.ContentType]), context),
+            };
+        }
+    }
+
+    private static string Key(int status) => status.ToString(CultureInfo.InvariantCulture);
+
+    private static IEnumerable<OpenApiParameter> PathParameters(OperationFilterContext context) =>
+        context.ApiDescription.RelativePath!.Split('/').Where(part => part.StartsWith('{')).Select(part => part.Trim('{', '}')).Select(name => new OpenApiParameter
+        {
+            Name = name,
+            In = ParameterLocation.Path,
+            Required = true,
+            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+            Description = name switch
+            {
+                "id" => $"The app's own id for the user: {UserId.Rule}.",
+                "name" => "The section's name.",
+                "user" => "An id, an `@handle` or `me`.",
+                _ => "The other user's id or `@handle`.",
+            },
+            Example = name switch
+            {
+                "name" => "karma",
+                "user" when context.ApiDescription.HttpMethod == HttpMethods.Get => "1",
+                "user" or "id" => "me",
+                _ => "3",
+            },
+        });
+
+    private static Dictionary<string, OpenApiMediaType> Content(Payload payload, OperationFilterContext context) => payload.ContentTypes.ToDictionary(
+        type => type,
+        _ => payload.Shape is { } shape
+            ? new OpenApiMediaType { Schema = context.SchemaGenerator.GenerateSchema(shape, context.SchemaRepository), Example = JsonNode.Parse(payload.Example ?? "null") }
+            : new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = payload.Example });
+
+    private OpenApiParameter Describe(QueryParameter parameter) => new()
+    {
+        Name = parameter.Name,
+        In = ParameterLocation.Query,
+        Schema = parameter.Schema,
+        Description = parameter.Name == "include"
+            ? $"{parameter.Description} The sections are {string.Join(", ", sections.All.Select(section => $"`{section.Name}`"))}."
+            : parameter.Description,
+    };
+}

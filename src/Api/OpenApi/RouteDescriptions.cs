@@ -1,0 +1,35 @@
+using Social.Api.Http;
+using Social.Domain;
+
+namespace Social.Api.OpenApi;
+
+/// <param name="Shape">Null for text.</param>
+internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes);
+
+internal sealed record RequestPayload(Payload Body);
+
+internal sealed record ResponsePayload(int Status, Payload? Body);
+
+/// <summary>What a route says about itself. <see cref="OperationDescriber"/> turns it into the OpenAPI document.</summary>
+internal static class RouteDescriptions
+{
+    private const string Json = "application/json";
+
+    public static RouteHandlerBuilder Describe(this RouteHandlerBuilder route, string operationId, string summary, string description) =>
+        route.WithName(operationId).WithSummary(summary).WithDescription(description);
+
+    public static RouteHandlerBuilder Takes(this RouteHandlerBuilder route, params QueryParameter[] parameters) =>
+        route.WithMetadata([.. parameters]).Refuses(Refusal.InvalidParameter);
+
+    public static RouteHandlerBuilder Reads<T>(this RouteHandlerBuilder route, string example, params string[] contentTypes) =>
+        route.WithMetadata(new RequestPayload(new(typeof(T), example, contentTypes is [] ? [Json] : contentTypes))).Refuses(Refusal.InvalidBody, Refusal.TooLarge);
+
+    public static RouteHandlerBuilder Answers<T>(this RouteHandlerBuilder route, string example, int status = StatusCodes.Status200OK) =>
+        route.WithMetadata(new ResponsePayload(status, new(typeof(T), example, [Json])));
+
+    public static RouteHandlerBuilder AnswersNothing(this RouteHandlerBuilder route) => route.WithMetadata(new ResponsePayload(StatusCodes.Status204NoContent, null));
+
+    /// <summary>Beside a bad token, the rate limit and an outage, which any route can meet.</summary>
+    public static TBuilder Refuses<TBuilder>(this TBuilder route, params Refusal[] refusals)
+        where TBuilder : IEndpointConventionBuilder => route.WithMetadata([.. refusals]);
+}

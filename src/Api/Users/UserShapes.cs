@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using Social.Domain.Relationships;
+using Social.Domain.Users;
+
+namespace Social.Api.Users;
+
+// The JSON of users, for the OpenAPI document. UserPresenter writes it and UserJson reads it.
+
+/// <summary>A user's summary, with the sections that <c>include</c> named.</summary>
+internal record UserResponse
+{
+    /// <summary>The app's own id for the user.</summary>
+    public required string Id { get; init; }
+
+    public required string Handle { get; init; }
+
+    public required string DisplayName { get; init; }
+
+    public required string? AvatarUrl { get; init; }
+
+    public required bool Verified { get; init; }
+
+    /// <summary>Following needs approval, and the profile and lists are for followers.</summary>
+    public required bool Private { get; init; }
+
+    public ViewerFlags? Viewer { get; init; }
+
+    public Profile? Profile { get; init; }
+
+    /// <summary>The sections that were asked for and cannot be given, each with its reason.</summary>
+    public Dictionary<string, Omission>? Omitted { get; init; }
+}
+
+/// <summary>The sections that <c>include</c> named. With a dotted path, a section has only that part.</summary>
+internal sealed record Profile;
+
+internal enum Omission
+{
+    Hidden,
+    Unavailable,
+}
+
+/// <summary>Users looked up by <c>ids</c>, or a page of search results.</summary>
+internal sealed record UsersResponse
+{
+    public required UserResponse[] Items { get; init; }
+
+    /// <summary>With <c>ids</c>: the names that found nobody, as they were sent.</summary>
+    public string[]? Missing { get; init; }
+
+    /// <summary>With <c>q</c>: the cursor of the next page, or null at the end.</summary>
+    public string? NextCursor { get; init; }
+}
+
+/// <summary>What can be written about a user. <c>handle</c> is required, except in a patch.</summary>
+internal sealed record UserBody
+{
+    /// <summary>1-32 ASCII letters, digits or <c>_</c>, with <c>.</c> or <c>-</c> inside. Unique without regard to case.</summary>
+    public string? Handle { get; init; }
+
+    /// <summary>At most 80 characters. Defaults to the handle.</summary>
+    public string? DisplayName { get; init; }
+
+    /// <summary>An http or https URL. The server never fetches it.</summary>
+    public string? AvatarUrl { get; init; }
+
+    /// <summary>Only an admin changes it.</summary>
+    public bool? Verified { get; init; }
+
+    /// <summary>Going public accepts all waiting requests.</summary>
+    public bool? Private { get; init; }
+
+    public ListVisibility? ListVisibility { get; init; }
+
+    public bool? HideCounts { get; init; }
+
+    public About? About { get; init; }
+
+    /// <summary>At most 20.</summary>
+    public Link[]? Links { get; init; }
+
+    /// <summary>Any JSON object up to 16 KiB and 8 levels.</summary>
+    public JsonObject? Attributes { get; init; }
+}

@@ -1,0 +1,44 @@
+using Npgsql;
+
+namespace Social.Support;
+
+/// <summary>A database of one test's own, on the server that all tests of the run share.</summary>
+public sealed class TestDatabase(string connectionString, Func<Task>? drop = null) : IAsyncDisposable
+{
+    public string ConnectionString { get; } = connectionString;
+
+    /// <summary>Runs SQL behind the service's back.</summary>
+    public async Task ExecuteAsync(string sql) => await QueryAsync<object>(sql);
+
+    /// <summary>The first column of every row.</summary>
+    public async Task<List<T>> QueryAsync<T>(string sql)
+    {
+        await using var connection = await OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        await using var rows = await command.ExecuteReaderAsync();
+        var values = new List<T>();
+        while (await rows.ReadAsync())
+        {
+            values.Add(rows.GetFieldValue<T>(0));
+        }
+
+        return values;
+    }
+
+    public async Task<NpgsqlConnection> OpenAsync()
+    {
+        var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false;GSS Encryption Mode=Disable;Command Timeout=300");
+        await connection.OpenAsync();
+        return connection;
+    }
+
+    /// <summary>Every row of every table, to show that something changed nothing.</summary>
+    public async Task<string> DumpAsync()
+    {
+        var tables = await QueryAsync<string>("SELECT tablename::text FROM pg_tables WHERE schemaname = 'public' AND tablename NOT LIKE '\\_%' ORDER BY 1");
+        var rows = await QueryAsync<string>(string.Join(" UNION ALL ", tables.Select(table => $"SELECT '{table}' || t::text FROM {table} t")) + " ORDER BY 1");
+        return string.Join('\n', rows);
+    }
+
+    public async ValueTask DisposeAsync() => await (drop?.Invoke() ?? Task.CompletedTask);
+}
