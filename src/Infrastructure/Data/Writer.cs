@@ -10,7 +10,7 @@ namespace Social.Infrastructure.Data;
 public sealed class Writer(Database database, Caches caches) : IDisposable
 {
     private const int Attempts = 3;
-    private static readonly TimeSpan LongestQueueWait = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestQueueWait = TimeSpan.FromSeconds(15);
 
     // Writes that wait for a lock hold a connection. Half the pool stays free for reads.
     private readonly ConcurrencyLimiter gate = new(new() { PermitLimit = 16, QueueLimit = 1024 });
