@@ -16,6 +16,8 @@ internal static class Cli
         {
             ServeCommand.Create(host),
             DemoCommand.Create(host),
+            ImportCommand.Create(host),
+            GenerateCommand.Create(host),
             TokenCommand.Create(host),
             MigrateCommand.Create(host),
         };

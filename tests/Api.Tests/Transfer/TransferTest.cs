@@ -1,0 +1,35 @@
+using System.Text;
+using System.Text.Json;
+using Social.Infrastructure;
+using Social.Infrastructure.Transfer.Importing;
+
+namespace Social.Api.Tests.Transfer;
+
+public abstract class TransferTest : ApiTest
+{
+    /// <summary>Runs <c>import follows</c> on standard input.</summary>
+    protected Task<CommandResult> TryImportAsync(string file, params string[] flags) =>
+        TestCommand.RunAsync(Database, new MemoryStream(Encoding.UTF8.GetBytes(file)), ["import", "follows", "-", .. flags]);
+
+    protected async Task<ImportReport> ImportAsync(string file, params string[] flags)
+    {
+        var result = await TryImportAsync(file, ["--json", .. flags]);
+        Assert.True(result.ExitCode == 0, result.Error);
+        return JsonSerializer.Deserialize<ImportReport>(result.Out, PublicJson.Options)!;
+    }
+
+    /// <summary>Every stored follow as <c>a>b</c>, in order.</summary>
+    /// <param name="suffix">SQL for more text after each.</param>
+    protected Task<List<string>> FollowsAsync(string suffix = "''") => Database.QueryAsync<string>(
+        $"SELECT a.id || '>' || b.id || {suffix} FROM follows JOIN users a ON a.key = from_key JOIN users b ON b.key = to_key ORDER BY 1");
+
+    protected Task StoreBlockAsync(string blocker, string target) => Database.ExecuteAsync(
+        $"INSERT INTO blocks (from_key, to_key, at) SELECT a.key, b.key, now() FROM users a, users b WHERE a.id = '{blocker}' AND b.id = '{target}'");
+
+    protected async Task AssertCountersAreExactAsync() => Assert.Empty(await Database.QueryAsync<string>(
+        """
+        SELECT id FROM users LEFT JOIN counters ON user_key = key GROUP BY key
+        HAVING coalesce(sum(followers), 0) <> (SELECT count(*) FROM follows WHERE to_key = key)
+            OR coalesce(sum(following), 0) <> (SELECT count(*) FROM follows WHERE from_key = key)
+        """));
+}
