@@ -73,6 +73,7 @@ public class TableFormTests
     [Theory]
     [InlineData("5", "followee is missing")]
     [InlineData(",5", "follower is missing")]
+    [InlineData("5,NULL", "missing value")]
     [InlineData("@ann,5", "'@ann' is not a valid id")]
     [InlineData("#N/A,5", "'#N/A' is not a valid id")]
     [InlineData("1.23E+17,5", "again as text")]

@@ -63,6 +63,8 @@ internal sealed partial class FollowReader(ImportOptions options, DateTime now)
         _ when Rounded().IsMatch(id) && JsonKind(record, column) != JsonValueKind.String =>
             $"The {role} {RefusedException.Quote(id)} looks like an id that a spreadsheet or script turned into a decimal number, which may have lost digits. "
             + "Export the column again as text. If this really is the id, give it as a string in a JSON file.",
+        "-" or "NULL" or "NaN" when JsonKind(record, column) != JsonValueKind.String =>
+            $"The {role} '{id}' looks like a missing value. If this really is the id, give it as a string in a JSON file.",
         "true" or "false" when JsonKind(record, column) is JsonValueKind.True or JsonValueKind.False => $"The {role} must be an id, not true or false.",
         _ when !UserId.IsValid(id) => $"The {role} {RefusedException.Quote(id)} is not a valid id: use {UserId.Rule}.",
         _ => null,
