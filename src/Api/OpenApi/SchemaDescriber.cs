@@ -4,6 +4,7 @@ using Social.Api.Users;
 using Social.Domain.Users;
 using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Profiles.Sections;
+using Social.Infrastructure.Users;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Social.Api.OpenApi;
@@ -32,7 +33,7 @@ internal sealed class SchemaDescriber(SectionRegistry sections) : ISchemaFilter
         {
             schema.AdditionalProperties = null;
         }
-        else if (context.Type == typeof(About) || context.Type == typeof(Link) || context.Type.Namespace == typeof(Counts).Namespace)
+        else if (context.Type == typeof(About) || context.Type == typeof(Link) || context.Type == typeof(SummaryShape) || context.Type.Namespace == typeof(Counts).Namespace)
         {
             // A dotted path can leave out any member of a section.
             schema.Required = null;

@@ -1,30 +1,14 @@
 using System.Text.Json.Nodes;
-using Social.Domain.Relationships;
 using Social.Domain.Users;
+using Social.Infrastructure.Users;
 
 namespace Social.Api.Users;
 
 // The JSON of users, for the OpenAPI document. UserPresenter writes it and UserJson reads it.
 
 /// <summary>A user's summary, with the sections that <c>include</c> named.</summary>
-internal record UserResponse
+internal record UserResponse : SummaryShape
 {
-    /// <summary>The app's own id for the user.</summary>
-    public required string Id { get; init; }
-
-    public required string Handle { get; init; }
-
-    public required string DisplayName { get; init; }
-
-    public required string? AvatarUrl { get; init; }
-
-    public required bool Verified { get; init; }
-
-    /// <summary>Following needs approval, and the profile and lists are for followers.</summary>
-    public required bool Private { get; init; }
-
-    public ViewerFlags? Viewer { get; init; }
-
     public Profile? Profile { get; init; }
 
     /// <summary>The sections that were asked for and cannot be given, each with its reason.</summary>

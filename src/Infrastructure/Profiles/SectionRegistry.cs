@@ -37,5 +37,7 @@ public sealed class SectionRegistry(IEnumerable<ProfileSection> sections)
         .AddSingleton<ProfileSection, LinksSection>()
         .AddSingleton<ProfileSection, AttributesSection>()
         .AddSingleton<ProfileSection>(provider => provider.GetRequiredService<CountsSection>())
+        .AddSingleton<ProfileSection, KnownFollowersSection>()
+        .AddSingleton<ProfileSection, InsightsSection>()
         .AddSingleton<ProfileSection, SettingsSection>();
 }
