@@ -34,6 +34,7 @@ public static class StoreServices
             .AddSingleton<UserRemover>()
             .AddSingleton<Pairs>()
             .AddSingleton<PairWriter>()
+            .AddSingleton<GraphCheck>()
             .AddSingleton<ListHeads>()
             .AddSingleton<ListReader>()
             .AddSingleton<ListTotals>()

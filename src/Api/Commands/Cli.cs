@@ -20,6 +20,7 @@ internal static class Cli
             GenerateCommand.Create(host),
             TokenCommand.Create(host),
             MigrateCommand.Create(host),
+            CheckCommand.Create(host),
         };
         var invocation = new InvocationConfiguration
         {

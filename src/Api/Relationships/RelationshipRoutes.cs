@@ -26,6 +26,23 @@ internal static class RelationshipRoutes
             .Answers<FollowResponse>("""{"state": "following"}""").Refuses(Refusal.SelfFollow, Refusal.Blocked);
         user.MapAction(HttpMethods.Delete, "following", "target", PairAction.Unfollow)
             .Describe("unfollow", "Unfollow a user", "Also withdraws a request.").AnswersNothing();
+        user.MapAction(HttpMethods.Delete, "followers", "follower", PairAction.RemoveFollower)
+            .Describe("removeFollower", "Remove a follower", "Without a block: they can follow again.").AnswersNothing();
+        user.MapAction(HttpMethods.Put, "requests", "from", PairAction.Accept)
+            .Describe("acceptRequest", "Accept a follow request", "The follow dates from now.").AnswersNothing().Refuses(Refusal.RequestNotFound);
+        user.MapAction(HttpMethods.Delete, "requests", "from", PairAction.Reject)
+            .Describe("rejectRequest", "Reject a follow request", "They can ask again.").AnswersNothing();
+        user.MapAction(HttpMethods.Put, "blocks", "target", PairAction.Block)
+            .Describe("block", "Block a user", "Removes follows and requests both ways. To the blocked user, the blocker no longer exists.")
+            .AnswersNothing().Refuses(Refusal.InvalidParameter);
+        user.MapAction(HttpMethods.Delete, "blocks", "target", PairAction.Unblock)
+            .Describe("unblock", "Unblock a user", "Restores nothing.").AnswersNothing();
+        user.MapAction(HttpMethods.Put, "mutes", "target", PairAction.Mute)
+            .Describe("mute", "Mute a user", "Only sets `viewer.muting`, for the app's own feed. The muted user cannot tell.")
+            .AnswersNothing().Refuses(Refusal.InvalidParameter);
+        user.MapAction(HttpMethods.Delete, "mutes", "target", PairAction.Unmute)
+            .Describe("unmute", "Unmute a user", "Clears `viewer.muting`.").AnswersNothing();
+        user.MapBulk();
     }
 
     private static RouteHandlerBuilder MapAction(this IEndpointRouteBuilder routes, string method, string list, string other, PairAction action) =>

@@ -1,0 +1,143 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Social.Api.Tests.Privacy;
+
+/// <summary>Every viewer, against every combination of settings, on every read route.</summary>
+public sealed class VisibilityTableTests : ApiTest
+{
+    private static readonly string[] Viewers = ["anonymous", "stranger", "requester", "follower", "removed", "blocked", "blocker", "owner", "admin"];
+
+    [Fact]
+    public void Every_read_route_has_a_row() => Assert.Equal(
+        Node.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+            .Where(route => route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods.Contains("GET") != false)
+            .Select(route => route.RoutePattern.RawText!).Where(pattern => pattern.StartsWith("/api/", StringComparison.Ordinal)).Order(),
+        ReadRoutes.All.Select(route => $"/api/v1/{route.Pattern}").Distinct().Order());
+
+    [Theory]
+    [InlineData("cold")]
+    [InlineData("warm")]
+    [InlineData("off")]
+    public async Task Each_viewer_gets_what_the_contract_allows_and_no_more(string caches)
+    {
+        await Cast.AddAsync("hub", "fan", "stranger", "requester", "follower", "removed", "blocked", "blocker");
+        var node = await StartNodeAsync([$"Social:Cache:Enabled={caches != "off"}"]);
+        foreach (var owner in from closed in new[] { false, true } from lists in new[] { "everyone", "followers", "owner" } from hidden in new[] { false, true } select new Owner(closed, lists, hidden))
+        {
+            await AddAsync(node.Api, owner);
+            foreach (var route in ReadRoutes.All)
+            {
+                // The owner's ETag and cursor must not get anyone else further.
+                var path = string.Format(null, route.Path, owner.Id);
+                var (_, own) = await ReadAsync(node.Api.As(owner.Id), path);
+                path += route.Guard == Guard.Lists && own?["nextCursor"] is { } cursor && owner.Hidden ? $"&cursor={cursor}" : "";
+                foreach (var viewer in Viewers)
+                {
+                    if (caches == "cold")
+                    {
+                        node.EmptyCaches();
+                    }
+
+                    var api = viewer switch { "anonymous" => node.Api, "admin" => node.Api.Admin, "owner" => node.Api.As(owner.Id), _ => node.Api.As(viewer) };
+                    var (status, body) = await ReadAsync(api, path);
+                    Assert.Equal($"{viewer} {path}: {Expected(route.Guard, viewer, owner)}", $"{viewer} {path}: {Describe(route.Guard, status, body, owner)}");
+                    Assert.True(status == 200 || status == (await api.GetAsync(path, ("If-None-Match", "*"))).Status);
+                }
+            }
+        }
+    }
+
+    [Fact]
+    public async Task With_sign_in_required_no_read_route_answers_without_a_user()
+    {
+        await Cast.AddAsync("ann", "hub");
+        var api = (await StartNodeAsync(["Social:Auth:RequireSignIn=true"])).Api;
+
+        foreach (var route in ReadRoutes.All)
+        {
+            var path = string.Format(null, route.Path, "ann");
+
+            Assert.Equal((200, 401), ((await ReadAsync(api.Admin, path)).Status, (await ReadAsync(api, path)).Status));
+            Assert.Equal(route.Guard == Guard.Admin ? (403, 403) : (200, 401), ((await ReadAsync(api.As("ann"), path)).Status, (await ReadAsync(api.As("ghost"), path)).Status));
+        }
+
+        Assert.Equal(201, (await api.As("ghost").PutAsync("users/me", new { handle = "ghost" })).Status);
+    }
+
+    [Fact]
+    public async Task A_hidden_list_does_not_look_empty()
+    {
+        await Cast.AddAsync("open");
+        await Cast.AddAsync("hidden", new { listVisibility = "owner" });
+
+        Assert.Equal("""{"items":[],"nextCursor":null}""", (await Api.GetAsync("users/open/followers")).Text);
+        Assert.Equal((403, "list_hidden"), (await Api.GetAsync("users/hidden/followers")).Outcome);
+    }
+
+    private static string Expected(Guard guard, string viewer, Owner owner)
+    {
+        var all = viewer is "owner" or "admin";
+        var profile = all || viewer == "follower" || (!owner.Private && viewer != "blocker");
+        var counts = all || (!owner.Hidden && viewer != "blocker");
+        var lists = all || (viewer == "follower" ? owner.Lists != "owner" : profile && owner.Lists == "everyone");
+        return (guard, viewer) switch
+        {
+            (Guard.Owner or Guard.Admin, "anonymous") => "401 unauthenticated",
+            (Guard.Admin, _) => viewer == "admin" ? "200" : "403 forbidden",
+            (Guard.Batch or Guard.Listing, "blocked") or (Guard.Listing, "blocker") => "absent",
+            (_, "blocked") => "404 user_not_found",
+            (Guard.Owner, _) => all ? "200" : "403 forbidden",
+            (Guard.Lists, _) => !lists ? "403 list_hidden" : counts ? "200 total" : "200",
+            _ => string.Join(' ', new[] { (profile, "about links attributes"), (counts, "counts"), (lists, counts ? "knownFollowers+count" : "knownFollowers"), (lists && counts, "insights"), (all, "settings") }
+                .Where(section => section.Item1).Select(section => section.Item2)),
+        };
+    }
+
+    private static string Describe(Guard guard, int status, JsonNode? body, Owner owner)
+    {
+        if (status != 200 || guard >= Guard.Lists)
+        {
+            return $"{status} {body?["code"]}{(body?["total"] is null ? "" : "total")}".TrimEnd();
+        }
+
+        if ((guard == Guard.OneUser ? body : body!["items"]!.AsArray().SingleOrDefault(item => (string?)item!["id"] == owner.Id)) is not { } user)
+        {
+            return "absent";
+        }
+
+        var sections = user["profile"]!.AsObject();
+        Assert.Equal(7, sections.Count + (user["omitted"]?.AsObject().Count(omitted => (string?)omitted.Value == "hidden") ?? 0));
+        return string.Join(' ', sections.Select(section => section.Key == "knownFollowers" && section.Value!["count"] is not null ? "knownFollowers+count" : section.Key));
+    }
+
+    // A stream's body has no end, so only JSON is read.
+    private static async Task<(int Status, JsonNode? Body)> ReadAsync(ApiClient api, string path)
+    {
+        using var response = await api.OpenAsync(HttpMethod.Get, path, null);
+        var isJson = response.Content.Headers.ContentType?.MediaType is "application/json" or "application/problem+json";
+        return ((int)response.StatusCode, isJson ? JsonNode.Parse(await response.Content.ReadAsStringAsync()) : null);
+    }
+
+    private static async Task AddAsync(ApiClient api, Owner owner)
+    {
+        var cast = new Cast(api);
+        await cast.AddAsync(owner.Id, new { about = new { bio = "secret" } });
+        await Task.WhenAll(new[] { "fan", "follower", "removed", "blocked", "blocker" }.Select(follower => cast.FollowAsync(follower, owner.Id)));
+        await cast.FollowAsync(owner.Id, "hub", "fan");
+        await cast.EditAsync(owner.Id, new { @private = owner.Private, listVisibility = owner.Lists, hideCounts = owner.Hidden });
+        await cast.FollowAsync("requester", owner.Private ? [owner.Id] : []);
+
+        // These three read while they still follow, and lose the right afterwards.
+        await Task.WhenAll(from viewer in new[] { "removed", "blocked", "blocker" } from route in ReadRoutes.All select ReadAsync(api.As(viewer), string.Format(null, route.Path, owner.Id)));
+        (await api.As(owner.Id).DeleteAsync("users/me/followers/removed")).Expect(204);
+        await cast.BlockAsync(owner.Id, "blocked");
+        await cast.BlockAsync("blocker", owner.Id);
+    }
+
+    private sealed record Owner(bool Private, string Lists, bool Hidden)
+    {
+        public string Id => $"{Private}-{Lists}-{Hidden}";
+    }
+}
