@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Social.Api.Hosting;
 using Social.Domain;
 using Social.Infrastructure.Data;
@@ -12,8 +13,11 @@ internal static class Cli
     {
         var (settings, rest) = SettingSources.Split(args);
         var host = new CommandHost(terminal, settings);
-        var root = new RootCommand("Social, a follower-graph and profile service. Any setting can be given as --Section:Key=value.")
+        var root = new Command("social", "Social, a follower-graph and profile service. Any setting can be given as --Section:Key=value.")
         {
+            // Not a RootCommand, which would take its name from the assembly.
+            new HelpOption(),
+            new VersionOption(),
             ServeCommand.Create(host),
             DemoCommand.Create(host),
             ImportCommand.Create(host),

@@ -43,7 +43,7 @@ internal static class DemoCommand
         if (await IsEmptyAsync(store, ct))
         {
             await host.Terminal.Error.WriteLineAsync($"Generating {Users:N0} users and {Follows:N0} follows. This happens once.");
-            await store.Get<GraphGenerator>().GenerateAsync(Users, Follows, seed: 1, progress: null, ct);
+            await ProgressDisplay.RunAsync(host.Terminal, progress => store.Get<GraphGenerator>().GenerateAsync(Users, Follows, seed: 1, progress, ct));
         }
 
         await using var app = SocialApp.Build(host.Configuration, settings);

@@ -136,6 +136,6 @@ public sealed class ImportFollowsTests : TransferTest
     {
         await Cast.AddAsync("ann", "bob", "cy", "foe");
         await Cast.FollowAsync("ann", "bob");
-        await StoreBlockAsync("ann", "foe");
+        await Cast.BlockAsync("ann", "foe");
     }
 }

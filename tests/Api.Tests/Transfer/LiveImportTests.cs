@@ -27,7 +27,7 @@ public sealed class LiveImportTests : TransferTest
             async () =>
             {
                 await Cast.FollowAsync("1", "star");
-                await StoreBlockAsync("star", "2");
+                await Cast.BlockAsync("star", "2");
             });
 
         Assert.Equal(0, result.ExitCode);

@@ -23,13 +23,5 @@ public abstract class TransferTest : ApiTest
     protected Task<List<string>> FollowsAsync(string suffix = "''") => Database.QueryAsync<string>(
         $"SELECT a.id || '>' || b.id || {suffix} FROM follows JOIN users a ON a.key = from_key JOIN users b ON b.key = to_key ORDER BY 1");
 
-    protected Task StoreBlockAsync(string blocker, string target) => Database.ExecuteAsync(
-        $"INSERT INTO blocks (from_key, to_key, at) SELECT a.key, b.key, now() FROM users a, users b WHERE a.id = '{blocker}' AND b.id = '{target}'");
-
-    protected async Task AssertCountersAreExactAsync() => Assert.Empty(await Database.QueryAsync<string>(
-        """
-        SELECT id FROM users LEFT JOIN counters ON user_key = key GROUP BY key
-        HAVING coalesce(sum(followers), 0) <> (SELECT count(*) FROM follows WHERE to_key = key)
-            OR coalesce(sum(following), 0) <> (SELECT count(*) FROM follows WHERE from_key = key)
-        """));
+    protected async Task AssertCountersAreExactAsync() => Assert.Equal("All counters and invariants hold.", (await RunAsync("check")).Out.Trim());
 }

@@ -26,7 +26,7 @@ public sealed class LazyCacheTests
     {
         var cache = caches.Create(Held);
 
-        var (first, second) = (cache.GetManyAsync([1, 2, 1], default), cache.GetManyAsync([2, 3], default));
+        var (first, second) = (cache.GetManyAsync([1, 2, 1], default).AsTask(), cache.GetManyAsync([2, 3], default).AsTask());
         loads[1].Values.SetResult(["c"]);
         loads[0].Values.SetResult(["a", "b"]);
 
@@ -39,7 +39,7 @@ public sealed class LazyCacheTests
     {
         var cache = caches.Create(Held);
         using var impatient = new CancellationTokenSource();
-        var (starter, other) = (cache.GetAsync(1, impatient.Token).AsTask(), cache.GetAsync(1, default));
+        var (starter, other) = (cache.GetAsync(1, impatient.Token).AsTask(), cache.GetAsync(1, default).AsTask());
 
         await impatient.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => starter);

@@ -13,7 +13,7 @@ internal sealed class UserTable : IEntityTypeConfiguration<User>
         table.HasKey(user => user.Key);
 
         // Byte order, so that sorting and uniqueness are the same under every database locale.
-        table.Property(user => user.Id).UseCollation("C");
+        table.Property(user => user.Id).IsRequired().UseCollation("C");
         table.Property(user => user.FoldedHandle).UseCollation("C");
         table.Property(user => user.SearchText).UseCollation("C");
 

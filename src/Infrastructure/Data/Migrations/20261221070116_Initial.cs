@@ -1,4 +1,4 @@
-﻿using System;
+using System;
 using Microsoft.EntityFrameworkCore.Migrations;
 using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 
@@ -91,7 +91,7 @@ namespace Social.Infrastructure.Data.Migrations
                 {
                     key = table.Column<int>(type: "integer", nullable: false)
                         .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
-                    id = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    id = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     handle = table.Column<string>(type: "text", nullable: false),
                     folded_handle = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     display_name = table.Column<string>(type: "text", nullable: true),
