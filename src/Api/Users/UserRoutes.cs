@@ -53,10 +53,10 @@ internal static class UserRoutes
     private static Task<IResult> FindAsync(HttpRequest request, Caller caller, Admission admission, SectionRegistry sections, ListReader lists, CancellationToken ct)
     {
         var includes = sections.Parse(Sections.Read(request));
-        return (Ids.Read(request), ReadTerm(request)) switch
+        return (Ids.Read(request), Term.Read(request)) switch
         {
             ({ } ids, null) => GetManyAsync(ids.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), includes, caller, admission, ct),
-            (null, { } term) => SearchAsync(term, includes, request, caller, admission, lists, ct),
+            (null, not null) => SearchAsync(ReadTerm(request), includes, request, caller, admission, lists, ct),
             _ => throw new RefusedException(Refusal.InvalidParameter, "Give either 'ids' or 'q'."),
         };
     }
@@ -79,7 +79,7 @@ internal static class UserRoutes
     }
 
     private static async Task<IResult> SearchAsync(
-        string term, IReadOnlyList<Include> includes, HttpRequest request, Caller caller, Admission admission, ListReader lists, CancellationToken ct)
+        string? term, IReadOnlyList<Include> includes, HttpRequest request, Caller caller, Admission admission, ListReader lists, CancellationToken ct)
     {
         var query = new ListQuery(ListKind.Everyone, Owner: 0, ListSort.Handle, new() { Term = term });
         var (viewer, _) = await admission.FindAsync(caller, [], ct);

@@ -105,4 +105,15 @@ public sealed class UserReadTests : ApiTest
         Assert.Equal("line\r\nbreak\t'é\u0301'", (string?)ann.Json["profile"]!["about"]!["bio"]);
         Assert.DoesNotContain("<b>", ann.Text);
     }
+
+    [Theory]
+    [InlineData("@")]
+    [InlineData("%CC%81")]
+    public async Task A_search_term_that_folds_to_nothing_matches_everyone_as_it_does_in_a_list(string term)
+    {
+        await Cast.AddAsync("zz1", "zz2");
+
+        Assert.Equal(["zz1", "zz2"], (await Api.WalkAsync($"users?q={term}&limit=1"))[^2..]);
+        Assert.Equal((400, "invalid_parameter"), (await Api.GetAsync($"users?q={term}&ids=zz1")).Outcome);
+    }
 }
