@@ -47,25 +47,28 @@ public sealed class UserRemover(Writer writer, Database database)
 
     internal async Task FinishAsync(int key, CancellationToken ct)
     {
-        while (await writer.RunAsync(write => RemoveSomeAsync(write, key, ct), ct))
+        var sweep = new EdgeSweep(key);
+        while (await writer.RunAsync(write => RemoveSomeAsync(write, key, sweep, ct), ct) is { } removed)
         {
+            sweep.Pass(removed);
         }
     }
 
-    /// <returns>Whether more may remain.</returns>
-    private static async Task<bool> RemoveSomeAsync(Write write, int key, CancellationToken ct)
+    /// <returns>The edges that it removed; null once the user is gone.</returns>
+    private static async Task<List<SweptEdge>?> RemoveSomeAsync(Write write, int key, EdgeSweep sweep, CancellationToken ct)
     {
-        var ties = await PairStore.ReadTiesAsync(write.Db, key, Batch, ct);
-        if (ties.Count == 0)
+        var ties = await sweep.ReadAsync(write.Db, Batch, ct);
+        if (ties.Count == 0 && sweep.IsAtStart)
         {
-            // Sections and counters go with the row.
-            await ChangeUserAsync(write, key, "DELETE FROM changes WHERE user_key = {0} AND kind >= 10; DELETE FROM users WHERE key = {0}", ct);
-            return false;
+            // Sections and counters go with the row. Events hold only keys and are left to expire: another node may not
+            // have read them yet, and evicts the other user's counts and lists by them.
+            await ChangeUserAsync(write, key, "DELETE FROM users WHERE key = {0}", ct);
+            return null;
         }
 
         await write.LockAsync(Locks.PairsOf(key, ties.Select(tie => tie.Key)), ct);
         PairStore.Save(write, key, action: null, [.. ties.Select(tie => new PairChange(tie.Key, tie.Edge, Pair.None))]);
-        return true;
+        return ties;
     }
 
     private static async Task ChangeUserAsync(Write write, int key, string sql, CancellationToken ct)

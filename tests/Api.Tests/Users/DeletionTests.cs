@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using Npgsql;
 using Social.Infrastructure.Users;
 
@@ -50,6 +51,54 @@ public sealed class DeletionTests : ApiTest
             "delete" => Admin.DeleteAsync("users/1"),
             _ => Cast.AddAsync("1"),
         });
+
+        await AssertGoneAsync(follows: 0);
+    }
+
+    [Fact]
+    public async Task Another_node_still_hears_of_an_unfollow_made_just_before_the_deletion()
+    {
+        await Cast.FollowAsync("x", "y");
+        var time = new FakeTimeProvider();
+        var other = (await StartNodeAsync([], services => services.AddSingleton<TimeProvider>(time))).Api;
+        Assert.Equal((0, 1), await other.CountsAsync("x"));
+        (await other.GetAsync("users/y")).Expect(200);
+
+        await Cast.UnfollowAsync("x", "y");
+        (await Admin.DeleteAsync("users/y")).Expect(204);
+        time.Advance(TimeSpan.FromMilliseconds(500));
+        await Eventually.TrueAsync(async () => (await other.GetAsync("users/y")).Status == 404);
+
+        Assert.Equal((0, 0), await other.CountsAsync("x"));
+    }
+
+    [Fact]
+    public async Task A_block_holds_until_the_blockers_other_edges_are_gone()
+    {
+        await Cast.MuteAsync("x", "1");
+        await Cast.BlockAsync("1", "x");
+
+        // With the follows, these fill four batches but for one row, so the block and the mute go in different ones.
+        await Database.ExecuteAsync("INSERT INTO requests (from_key, to_key, at) SELECT 1, generate_series(2, 1001), now()");
+        var other = (await StartNodeAsync(["Social:Cache:Enabled=false"])).Api.As("x");
+        var shown = new List<string>();
+        Node.Statements.AfterQuery = async _ => shown.AddRange(await other.WalkAsync("users/me/mutes"));
+
+        (await Admin.DeleteAsync("users/1")).Expect(204);
+
+        Assert.Empty(shown);
+    }
+
+    [Fact]
+    public async Task An_edge_that_appears_behind_the_removal_goes_too()
+    {
+        OnSecondBatch(() => Database.ExecuteAsync(
+            """
+            INSERT INTO follows (from_key, to_key, at) SELECT key, 1, '1990-01-01Z' FROM users WHERE id = 'x';
+            INSERT INTO counters (user_key, lane, followers, following) SELECT key, 99, 0, 1 FROM users WHERE id = 'x'
+            """));
+
+        (await Admin.DeleteAsync("users/1")).Expect(204);
 
         await AssertGoneAsync(follows: 0);
     }
