@@ -1,19 +1,13 @@
 using System.CommandLine;
-using Microsoft.EntityFrameworkCore;
 using Social.Api.Auth;
+using Social.Api.Demo;
 using Social.Api.Hosting;
 using Social.Domain;
-using Social.Infrastructure.Data;
-using Social.Infrastructure.Transfer;
 
 namespace Social.Api.Commands;
 
 internal static class DemoCommand
 {
-    private const int Users = 20_000;
-    private const int Follows = 200_000;
-    private const string Visitor = "2";
-
     public static Command Create(CommandHost host)
     {
         var urls = ServeCommand.UrlsOption();
@@ -40,29 +34,20 @@ internal static class DemoCommand
         };
         await using var store = await host.OpenStoreAsync(settings, ct);
         settings = settings with { Auth = SigningKey.Resolve(settings), ConnectionString = store.ConnectionString };
-        if (await IsEmptyAsync(store, ct))
-        {
-            await host.Terminal.Error.WriteLineAsync($"Generating {Users:N0} users and {Follows:N0} follows. This happens once.");
-            await ProgressDisplay.RunAsync(host.Terminal, progress => store.Get<GraphGenerator>().GenerateAsync(Users, Follows, seed: 1, progress, ct));
-        }
+        var graph = await DemoGraph.OpenAsync(store, host.Terminal, ct);
 
-        await using var app = SocialApp.Build(host.Configuration, settings);
+        await using var app = SocialApp.Build(host.Configuration, settings, services => services.AddSingleton(graph));
+        app.MapDemoSignIn();
         var address = await ServeCommand.StartAsync(app, addresses, host.Terminal, ct);
         await host.Terminal.Out.WriteLineAsync(
             $"""
-              A long list  {address}/api/v1/users/1/followers
+              A long list  {address}/api/v1/users/{graph.Home}/followers
 
-            To act as user {Visitor}, paste this token into Authorize in Swagger UI:
-            {new TokenIssuer(settings.Auth).Issue(Visitor, admin: false, TimeSpan.FromDays(7))}
+            To act as user {DemoGraph.Visitor}, paste this token into Authorize in Swagger UI:
+            {new TokenIssuer(settings.Auth).Issue(DemoGraph.Visitor, admin: false, DemoSignIn.TokenLife)}
 
             Press Ctrl+C to stop.
             """);
         await app.WaitForShutdownAsync(ct);
-    }
-
-    private static async Task<bool> IsEmptyAsync(Store store, CancellationToken ct)
-    {
-        await using var db = store.Get<Database>().OnPrimary();
-        return !await db.Users.AnyAsync(ct);
     }
 }

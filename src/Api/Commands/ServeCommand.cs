@@ -34,6 +34,7 @@ internal static class ServeCommand
         }
 
         var address = app.Urls.First();
+        await terminal.Out.WriteLineAsync($"  Web page     {address}/");
         await terminal.Out.WriteLineAsync($"  Swagger UI   {address}/swagger");
         return address;
     }

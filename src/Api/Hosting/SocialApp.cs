@@ -5,6 +5,7 @@ using Social.Api.Lists;
 using Social.Api.OpenApi;
 using Social.Api.Relationships;
 using Social.Api.Users;
+using Social.Api.Web;
 using Social.Infrastructure;
 
 namespace Social.Api.Hosting;
@@ -45,10 +46,12 @@ internal static class SocialApp
         app.UseFrontEnds(settings.Cors);
         app.UseMiddleware<ErrorHandler>();
         app.UseOpenApiDocument();
+        app.UseWebPage();
         app.UseRouting();
         app.UseMiddleware<TokenAuthentication>();
 
         app.MapHealth();
+        app.MapPageSettings();
         var api = app.MapGroup("/api/v1");
         api.MapUsers();
         api.MapLists();

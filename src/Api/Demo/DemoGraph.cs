@@ -1,0 +1,56 @@
+using Microsoft.EntityFrameworkCore;
+using Social.Api.Commands;
+using Social.Domain.Relationships;
+using Social.Domain.Users;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Follows;
+using Social.Infrastructure.Transfer;
+
+namespace Social.Api.Demo;
+
+internal sealed record DemoRole(string Id, string Role);
+
+/// <summary>The demo's graph, and the accounts that its "view as" picker offers.</summary>
+/// <param name="Home">The account that everyone follows.</param>
+internal sealed record DemoGraph(string Home, DemoRole[] Cast)
+{
+    public const string Visitor = "2";
+
+    private const string Famous = "1";
+    private const int Users = 20_000;
+    private const int Follows = 200_000;
+
+    /// <summary>Fills the store at the first run. Later runs keep what visitors did.</summary>
+    public static async Task<DemoGraph> OpenAsync(Store store, Terminal terminal, CancellationToken ct)
+    {
+        await using var db = store.Get<Database>().OnPrimary();
+        var isNew = !await db.Users.AnyAsync(ct);
+        if (isNew)
+        {
+            await terminal.Error.WriteLineAsync($"Generating {Users:N0} users and {Follows:N0} follows. This happens once.");
+            await ProgressDisplay.RunAsync(terminal, progress => store.Get<GraphGenerator>().GenerateAsync(Users, Follows, seed: 1, progress, ct));
+        }
+
+        var guarded = await db.Users.Where(user => user.Private && user.Id != Visitor && user.Id != Famous).OrderBy(user => user.Key).Select(user => user.Id).FirstAsync(ct);
+        if (isNew)
+        {
+            await AddRelationshipsAsync(store.Get<PairWriter>(), guarded, ct);
+        }
+
+        return new(Famous, [new(Visitor, "A visitor"), new(Famous, "The most followed"), new(guarded, "A private account")]);
+    }
+
+    // A generated graph has only follows. These give the visitor known followers, and the owner's lists something to show.
+    private static async Task AddRelationshipsAsync(PairWriter pairs, string guarded, CancellationToken ct)
+    {
+        static UserRef?[] Every(int step, int count) => [.. Enumerable.Range(1, count).Select(number => UserRef.ForId($"{Users - (number * step)}"))];
+
+        await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Follow, Every(19, 1000), ct);
+        await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Block, Every(7, 2), ct);
+        await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Mute, Every(11, 3), ct);
+        foreach (var requester in Every(1, 12).OfType<UserRef>())
+        {
+            await pairs.ApplyAsync(requester, PairAction.Follow, [UserRef.ForId(guarded)], ct);
+        }
+    }
+}

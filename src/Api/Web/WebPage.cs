@@ -1,0 +1,36 @@
+using Microsoft.Extensions.FileProviders;
+using Social.Api.Demo;
+using Social.Api.Hosting;
+using Social.Infrastructure;
+
+namespace Social.Api.Web;
+
+/// <summary>Serves the page and the custom element. They are resources of this assembly, so they work from any folder.</summary>
+internal static class WebPage
+{
+    // Pictures are the one thing that comes from other hosts: users' avatars and banners.
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' https: http:; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
+
+    public static void UseWebPage(this IApplicationBuilder app)
+    {
+        var files = new FileServerOptions { FileProvider = new ManifestEmbeddedFileProvider(typeof(WebPage).Assembly, "wwwroot") };
+        files.StaticFileOptions.OnPrepareResponse = file =>
+        {
+            var headers = file.Context.Response.Headers;
+            headers.ContentSecurityPolicy = Policy;
+            headers["Referrer-Policy"] = "no-referrer";
+            headers.Vary = "Origin";
+
+            // Always checked again, so that after an upgrade no old module meets a new one.
+            headers.CacheControl = "no-cache";
+        };
+        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/api"), page => page.UseFileServer(files));
+    }
+
+    public static void MapPageSettings(this IEndpointRouteBuilder routes) => routes
+        .MapGet("/page/settings.json", (SocialSettings settings, IServiceProvider services) =>
+            TypedResults.Json(new { settings.Diagnostics, Demo = services.GetService<DemoGraph>() }, PublicJson.Options))
+        .ExcludeFromDescription();
+}

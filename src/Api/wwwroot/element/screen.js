@@ -1,0 +1,113 @@
+/** @import { View } from '../list/view.js' */
+/** @import { Api, User } from '../shared/api.js' */
+/** @import { Context } from './context.js' */
+import { ListPanel } from '../list/list-panel.js';
+import { Toolbar } from '../list/toolbar.js';
+import { kindOf, lists, noFilters } from '../list/view.js';
+import { editProfile } from '../profile/edit-form.js';
+import { showProfile } from '../profile/pop-up.js';
+import { button, fill, h } from '../shared/dom.js';
+import { failure, loading, wasAborted } from '../shared/messages.js';
+import { person } from '../shared/person.js';
+import { Actions } from './actions.js';
+import { Toast } from './toast.js';
+
+/** One user's lists as one caller sees them: the owner, the tabs, the toolbar and the current list. */
+export class Screen {
+  element = h('section', { class: 'card', part: 'card', 'aria-label': 'Follower lists' }, loading());
+
+  #head = h('div', { class: 'head' });
+  #tabs = h('nav', { class: 'tabs', 'aria-label': 'Lists' });
+  #body = h('div');
+  #life = new AbortController();
+  #panelLife = new AbortController();
+  /** @type {User | undefined} */
+  #owner;
+  /** @type {ListPanel | undefined} */
+  #panel;
+  /** @type {Context} */
+  #context;
+  #actions;
+  #toolbar;
+  #view;
+
+  /**
+   * @param {Api} api
+   * @param {ShadowRoot} root
+   * @param {View} view
+   * @param {{navigate: Context['navigate'], askToSignIn: () => boolean}} host `askToSignIn` says whether the host page took it up.
+   */
+  constructor(api, root, view, host) {
+    const toast = new Toast(root);
+    this.#view = view;
+    this.#context = {
+      api,
+      root,
+      navigate: host.navigate,
+      showProfile: (user) => showProfile(this.#context, this.#actions, user),
+      say: (text) => toast.say(text),
+      askToSignIn: () => host.askToSignIn() || toast.say('Sign in to follow people.'),
+    };
+    this.#toolbar = new Toolbar(host.navigate);
+    this.#actions = new Actions(this.#context);
+    this.#actions.listeners.add((users, action, actor) => {
+      const owner = users.find((user) => user.id === this.#owner?.id);
+      this.#owner = owner ?? this.#owner;
+      // Following, blocking or editing the owner can open, hide or change the list.
+      return owner && action !== 'mute' && action !== 'unmute' ? this.show(this.#view) : this.#panel?.changed(users, action, actor);
+    });
+    this.#load();
+  }
+
+  /**
+   * Shows another list, sort or filter of the same owner.
+   * @param {View} view
+   * @param {boolean} [fromOutside]
+   */
+  show(view, fromOutside) {
+    this.#view = view;
+    const owner = this.#owner;
+    if (!owner) {
+      return;
+    }
+    this.#showOwner(owner);
+    this.#toolbar.show(view, Boolean(owner.viewer), fromOutside);
+    this.#panelLife.abort();
+    this.#panelLife = new AbortController();
+    this.#panel = new ListPanel(this.#context, this.#actions, view, owner);
+    fill(this.#body, this.#panel.element);
+    this.#panel.start(this.#panelLife.signal);
+  }
+
+  stop() {
+    this.#life.abort();
+    this.#panelLife.abort();
+    this.#owner = undefined;
+  }
+
+  async #load() {
+    try {
+      this.#owner = await this.#context.api.user(this.#view.user, '', this.#life.signal);
+      fill(this.element, this.#head, this.#tabs, this.#toolbar.element, this.#body);
+      this.show(this.#view, true);
+    } catch (error) {
+      if (!wasAborted(error)) {
+        fill(this.element, h('div', { role: 'alert' }, failure(error, () => this.#load())));
+      }
+    }
+  }
+
+  /** @param {User} owner */
+  #showOwner(owner) {
+    const context = this.#context;
+    const manages = context.api.manages(owner);
+    const open = () => context.showProfile(this.#owner ?? owner);
+    fill(this.#head,
+      h('button', { type: 'button', class: 'person', 'aria-haspopup': 'dialog', 'data-key': 'owner', click: open }, ...person(owner)),
+      manages ? button('Edit profile', () => editProfile(context, this.#actions, owner), { 'data-key': 'edit' }) : this.#actions.followButton(owner));
+    fill(this.#tabs, ...Object.entries(lists).filter(([, kind]) => kind.isPublic || manages).map(([list, kind]) => button(
+      kind.label,
+      () => context.navigate({ list, ...noFilters }),
+      { class: 'tab', 'aria-current': kind === kindOf(this.#view) && 'true', 'data-key': list })));
+  }
+}
