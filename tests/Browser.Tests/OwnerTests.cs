@@ -98,6 +98,22 @@ public sealed class OwnerTests : PageTest
     }
 
     [Fact]
+    public async Task A_list_is_exported_as_filtered_and_a_file_of_handles_is_imported()
+    {
+        await OpenAsync("user=ann&q=002", "ann");
+
+        var download = await Page.RunAndWaitForDownloadAsync(() => Button("Export").ClickAsync());
+        await Button("Following").ClickAsync();
+        var chooser = await Page.RunAndWaitForFileChooserAsync(() => Button("Import").ClickAsync());
+        await chooser.SetFilesAsync(new FilePayload { Name = "list.txt", MimeType = "text/plain", Buffer = "@fan001\nnobody\n"u8.ToArray() });
+
+        await ExpectTextAsync("Line 2, nobody: not found");
+        await ExpectRowsAsync("fan001");
+        Assert.Equal("ann-followers.csv", download.SuggestedFilename);
+        Assert.StartsWith("fan002,ann,", Assert.Single((await File.ReadAllLinesAsync(await download.PathAsync()))[1..]));
+    }
+
+    [Fact]
     public async Task A_bad_token_is_refused_in_the_form_and_a_stranger_gets_no_tools()
     {
         await OpenAsync("user=ann");

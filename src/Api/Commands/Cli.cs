@@ -21,6 +21,7 @@ internal static class Cli
             ServeCommand.Create(host),
             DemoCommand.Create(host),
             ImportCommand.Create(host),
+            FolderCommands.Export(host),
             GenerateCommand.Create(host),
             TokenCommand.Create(host),
             MigrateCommand.Create(host),

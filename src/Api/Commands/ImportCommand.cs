@@ -12,7 +12,7 @@ namespace Social.Api.Commands;
 
 internal static class ImportCommand
 {
-    public static Command Create(CommandHost host) => new("import", "Loads a file, all of it or nothing.") { Follows(host) };
+    public static Command Create(CommandHost host) => new("import", "Loads a file, all of it or nothing.") { Follows(host), FolderCommands.ImportAll(host) };
 
     private static Command Follows(CommandHost host)
     {

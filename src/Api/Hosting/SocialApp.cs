@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Hosting;
 using Social.Api.Auth;
+using Social.Api.Exports;
 using Social.Api.Http;
 using Social.Api.Lists;
 using Social.Api.OpenApi;
@@ -55,6 +56,7 @@ internal static class SocialApp
         var api = app.MapGroup("/api/v1");
         api.MapUsers();
         api.MapLists();
+        api.MapExports();
         api.MapRelationships();
         return app;
     }

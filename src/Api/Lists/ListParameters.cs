@@ -1,6 +1,9 @@
+using Social.Api.Auth;
 using Social.Api.Http;
+using Social.Domain.Relationships;
 using Social.Domain.Users;
 using Social.Infrastructure.Lists;
+using Social.Infrastructure.Users;
 
 namespace Social.Api.Lists;
 
@@ -39,7 +42,15 @@ internal static class ListParameters
 
     public static string? ReadTerm(HttpRequest request) => Term.Read(request) is { } text && SearchText.Term(text) is { Length: > 0 } term ? term : null;
 
-    public static ListFilters ReadFilters(HttpRequest request, ListKind kind)
+    /// <summary>The list's owner and the query that the request asks for, once the caller is known to be allowed it.</summary>
+    public static async ValueTask<(Seen Owner, ListQuery Query)> AdmitAsync(ListKind kind, Access needs, string user, HttpRequest request, Caller caller, Admission admission)
+    {
+        var (sort, filters) = (Sort.Read(request) ?? ListSort.Newest, ReadFilters(request, kind));
+        var owner = await admission.AdmitAsync(caller, user, needs, request.HttpContext.RequestAborted);
+        return filters.Known is not null && owner.Viewer.Key is null ? throw Admission.SignInNeeded(caller, "'known'") : (owner, new(kind, owner.Key, sort, filters));
+    }
+
+    private static ListFilters ReadFilters(HttpRequest request, ListKind kind)
     {
         var ofFollows = kind is ListKind.Followers or ListKind.Following;
         return new()

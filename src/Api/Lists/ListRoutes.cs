@@ -42,16 +42,8 @@ internal static class ListRoutes
         public async Task<IResult> GetAsync(
             string user, HttpRequest request, Caller caller, Admission admission, ListReader lists, ListTotals totals, SectionRegistry sections, CancellationToken ct)
         {
-            var (limit, sort, filters) = (ReadLimit(request), Sort.Read(request) ?? ListSort.Newest, ReadFilters(request, kind));
-            var (includes, wantsTotal) = (sections.Parse(Sections.Read(request)), Total.Read(request) == true);
-
-            var owner = await admission.AdmitAsync(caller, user, needs, ct);
-            if (filters.Known is not null && owner.Viewer.Key is null)
-            {
-                throw Admission.SignInNeeded(caller, "'known'");
-            }
-
-            var query = new ListQuery(kind, owner.Key, sort, filters);
+            var (limit, includes, wantsTotal) = (ReadLimit(request), sections.Parse(Sections.Read(request)), Total.Read(request) == true);
+            var (owner, query) = await AdmitAsync(kind, needs, user, request, caller, admission);
             var cursors = Cursors.ForList(query, owner.Viewer);
             var page = await lists.ReadAsync(query, owner.Viewer, cursors.Read(After.Read(request)), limit, ct);
             var total = wantsTotal ? await totals.CountAsync(query, owner, ct) : null;

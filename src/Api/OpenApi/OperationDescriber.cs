@@ -27,10 +27,11 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
         }
 
         operation.Responses = [];
-        foreach (var (status, body) in metadata.OfType<ResponsePayload>())
+        foreach (var bodies in metadata.OfType<ResponsePayload>().GroupBy(answer => answer.Status, answer => answer.Body))
         {
-            operation.Responses[Key(status)] = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(status), Content = body is null ? null : Content(body, context) };
-            if (context.ApiDescription.HttpMethod == HttpMethods.Get && body?.Shape is not null)
+            var content = bodies.OfType<Payload>().SelectMany(body => Content(body, context)).ToDictionary();
+            operation.Responses[Key(bodies.Key)] = new OpenApiResponse { Description = ReasonPhrases.GetReasonPhrase(bodies.Key), Content = content.Count == 0 ? null : content };
+            if (context.ApiDescription.HttpMethod == HttpMethods.Get && bodies.First()?.Shape is not null)
             {
                 operation.Responses["304"] = new OpenApiResponse { Description = "The answer is still the one whose `ETag` was sent in `If-None-Match`." };
             }

@@ -27,6 +27,9 @@ internal static class RouteDescriptions
     public static RouteHandlerBuilder Answers<T>(this RouteHandlerBuilder route, string example, int status = StatusCodes.Status200OK) =>
         route.WithMetadata(new ResponsePayload(status, new(typeof(T), example, [Json])));
 
+    public static RouteHandlerBuilder AnswersText(this RouteHandlerBuilder route, string contentType, string example) =>
+        route.WithMetadata(new ResponsePayload(StatusCodes.Status200OK, new(null, example, [contentType])));
+
     public static RouteHandlerBuilder AnswersNothing(this RouteHandlerBuilder route) => route.WithMetadata(new ResponsePayload(StatusCodes.Status204NoContent, null));
 
     /// <summary>Beside a bad token, the rate limit and an outage, which any route can meet.</summary>

@@ -50,6 +50,11 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
     {
         await using var db = database.OnPrimary();
         db.Database.SetCommandTimeout(0);
+        return await FindAsync(db, ct);
+    }
+
+    internal static async Task<List<string>> FindAsync(SocialDb db, CancellationToken ct)
+    {
         string[] queries =
         [
             .. Forbidden.Append(new("requests", "waits for a public account", ToPublicAccount)).Select(edges => edges.Describe),

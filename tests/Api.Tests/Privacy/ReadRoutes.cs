@@ -36,6 +36,8 @@ internal static class ReadRoutes
         Own("requests/sent"),
         Own("blocks"),
         Own("mutes"),
+        Own("followers/export"),
+        Own("following/export"),
     ];
 
     private static ReadRoute Own(string route) => new($"users/{{user}}/{route}", $"users/{{0}}/{route}", Guard.Owner);

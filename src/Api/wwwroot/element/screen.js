@@ -44,6 +44,7 @@ export class Screen {
       api,
       root,
       navigate: host.navigate,
+      reload: () => this.show(this.#view),
       showProfile: (user) => showProfile(this.#context, this.#actions, user),
       say: (text) => toast.say(text),
       askToSignIn: () => host.askToSignIn() || toast.say('Sign in to follow people.'),

@@ -9,6 +9,7 @@ import { count, date, number } from '../shared/format.js';
 import { failure, loading, notice } from '../shared/messages.js';
 import { person } from '../shared/person.js';
 import { Feed } from './feed.js';
+import { exportButton, importButton } from './transfer.js';
 import { isFiltered, kindOf, lists, noFilters, queryOf } from './view.js';
 import { VirtualList } from './virtual-list.js';
 
@@ -111,6 +112,8 @@ export class ListPanel {
       this.#list.refresh();
     };
     return [
+      !this.#selected && this.#kind === lists.following && importButton(this.#context, this.#owner),
+      !this.#selected && this.#kind.isPublic && exportButton(this.#context, this.#owner, this.#view),
       ...(this.#selected ? this.#kind.actions : []).map((action) => button(
         `${labels[action]} ${number(selected.length)}`,
         () => this.#actions.run(action, selected, this.#owner.id),

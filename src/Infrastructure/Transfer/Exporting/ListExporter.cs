@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using Microsoft.EntityFrameworkCore;
+using Social.Domain.Relationships;
+using Social.Domain.Users;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Lists;
+using Social.Infrastructure.Users;
+
+namespace Social.Infrastructure.Transfer.Exporting;
+
+public readonly record struct ExportedRow(Account Account, DateTime At);
+
+/// <summary>
+/// Streams a whole list. It walks by cursor rather than with one long query, so a slow reader holds no connection and
+/// no snapshot. It goes past the caches, which a million rows would only flush.
+/// </summary>
+public sealed class ListExporter(Database database)
+{
+    // Small enough for a batch to stay off the large object heap.
+    private const int Batch = 1000;
+
+    /// <summary>The rows in batches, none empty. The next batch is read only when it is asked for.</summary>
+    public async IAsyncEnumerable<ExportedRow[]> ReadAsync(ListQuery query, Viewer viewer, [EnumeratorCancellation] CancellationToken ct)
+    {
+        for (var rows = await ReadBatchAsync(query, viewer, null, ct); rows.Length > 0;)
+        {
+            yield return rows;
+            var (account, at) = rows[^1];
+            rows = rows.Length < Batch ? [] : await ReadBatchAsync(query, viewer, new(at, account.Key, Handle.Fold(account.Handle)), ct);
+        }
+    }
+
+    private async Task<ExportedRow[]> ReadBatchAsync(ListQuery query, Viewer viewer, ListPosition? after, CancellationToken ct)
+    {
+        await using var db = database.Read();
+        var people = await db.List(query, viewer, withUsers: true).From(query.Sort, after).Take(Batch).SelectPeople(db).ToArrayAsync(ct);
+        return Array.ConvertAll(people, person => new ExportedRow(person.Account, person.At));
+    }
+}
