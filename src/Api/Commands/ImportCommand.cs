@@ -12,32 +12,50 @@ namespace Social.Api.Commands;
 
 internal static class ImportCommand
 {
-    public static Command Create(CommandHost host) => new("import", "Loads a file, all of it or nothing.") { Follows(host), FolderCommands.ImportAll(host) };
+    public static Command Create(CommandHost host) => new("import", "Loads a file, all of it or nothing.")
+    {
+        Follows(host),
+        Users(host),
+        FolderCommands.ImportAll(host),
+    };
 
     private static Command Follows(CommandHost host)
     {
-        var file = new Argument<string>("FILE") { Description = "An edge list, CSV, TSV, JSON or NDJSON, plain or gzip; - for standard input." };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Give the report and write nothing." };
-        var skipInvalid = new Option<bool>("--skip-invalid") { Description = "Leave bad rows out instead of stopping at the first." };
-        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
         var reverse = new Option<bool>("--reverse") { Description = "Swap follower and followee." };
         var mutual = new Option<bool>("--mutual") { Description = "Make each row a follow in both directions." };
         var dateOrder = Choice("--date-order", "How to read 01/02/2024 where no other date shows it.", "day-first", "month-first");
-        var header = Choice("--header", "Whether the first row is a header, where the contents mislead.", "yes", "no");
-        var command = new Command("follows", "Loads follows: a follower, a followee and perhaps a date in each row. Unknown users are created.")
-        {
-            file, dryRun, skipInvalid, json, reverse, mutual, dateOrder, header,
-        };
-        command.SetAction((args, ct) => RunAsync(
+        return Importing<FollowImporter>(
             host,
-            args.GetRequiredValue(file),
-            new()
+            new("follows", "Loads follows: a follower, a followee and perhaps a date in each row. Unknown users are created.") { reverse, mutual, dateOrder },
+            args => new()
             {
-                DryRun = args.GetValue(dryRun),
-                SkipInvalid = args.GetValue(skipInvalid),
                 Reverse = args.GetValue(reverse),
                 Mutual = args.GetValue(mutual),
                 DateOrder = args.GetValue(dateOrder) switch { null => null, "day-first" => DateOrder.DayFirst, _ => DateOrder.MonthFirst },
+            });
+    }
+
+    private static Command Users(CommandHost host) => Importing<UserImporter>(
+        host, new("users", "Creates and updates users: an id and any of a user's fields in each row. Fields that the file lacks stay as they are."), _ => new());
+
+    /// <summary>Adds the file, the flags that all imports share, and the action.</summary>
+    private static Command Importing<T>(CommandHost host, Command command, Func<ParseResult, ImportOptions> readOwnFlags)
+        where T : Importer
+    {
+        var file = new Argument<string>("FILE") { Description = "A table (CSV, TSV, an edge list), JSON or NDJSON, plain or gzip; - for standard input." };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Give the report and write nothing." };
+        var skipInvalid = new Option<bool>("--skip-invalid") { Description = "Leave bad rows out instead of stopping at the first." };
+        var json = new Option<bool>("--json") { Description = "Print the report as JSON." };
+        var header = Choice("--header", "Whether the first row is a header, where the contents mislead.", "yes", "no");
+        command.Add(file);
+        Array.ForEach<System.CommandLine.Option>([dryRun, skipInvalid, json, header], command.Add);
+        command.SetAction((args, ct) => RunAsync<T>(
+            host,
+            args.GetRequiredValue(file),
+            readOwnFlags(args) with
+            {
+                DryRun = args.GetValue(dryRun),
+                SkipInvalid = args.GetValue(skipInvalid),
                 Header = args.GetValue(header) is { } answer ? answer == "yes" : null,
             },
             args.GetValue(json),
@@ -61,12 +79,13 @@ internal static class ImportCommand
         },
     };
 
-    private static async Task RunAsync(CommandHost host, string path, ImportOptions options, bool json, CancellationToken ct)
+    private static async Task RunAsync<T>(CommandHost host, string path, ImportOptions options, bool json, CancellationToken ct)
+        where T : Importer
     {
         // The file first: a mistyped path should not start a database.
         await using var input = path == "-" ? Interruptible(host.Terminal.OpenIn()) : Open(path);
         await using var store = await host.OpenStoreAsync(ct);
-        var report = await ProgressDisplay.RunAsync(host.Terminal, progress => store.Get<FollowImporter>().ImportAsync(input, options, progress, ct));
+        var report = await ProgressDisplay.RunAsync(host.Terminal, progress => store.Get<T>().ImportAsync(input, options, progress, ct));
         await host.Terminal.Error.WriteLineAsync(string.Join(' ', report.Notes));
         await host.Terminal.Out.WriteLineAsync(json ? JsonSerializer.Serialize(report, PublicJson.Options) : string.Join(Environment.NewLine, Describe(report, options)));
     }
@@ -88,6 +107,7 @@ internal static class ImportCommand
         static string Count(string label, long count) => string.Create(CultureInfo.InvariantCulture, $"{label,-16}{count,12:N0}");
         yield return Count("Rows", report.Rows);
         yield return Count("Users created", report.UsersCreated);
+        yield return Count("Users updated", report.UsersUpdated);
         yield return Count("Follows created", report.FollowsCreated);
         yield return Count("Duplicates", report.Duplicates);
         yield return Count("Self-follows", report.SelfFollows);

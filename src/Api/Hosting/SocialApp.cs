@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Hosting;
 using Social.Api.Auth;
 using Social.Api.Exports;
 using Social.Api.Http;
+using Social.Api.Imports;
 using Social.Api.Lists;
 using Social.Api.OpenApi;
 using Social.Api.Relationships;
@@ -58,6 +59,7 @@ internal static class SocialApp
         api.MapLists();
         api.MapExports();
         api.MapRelationships();
+        api.MapImports();
         return app;
     }
 }

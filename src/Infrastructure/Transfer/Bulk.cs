@@ -45,6 +45,29 @@ internal static class Bulk
         return await command.ExecuteScalarAsync(ct) is { } value and not DBNull ? (T)value : default;
     }
 
+    /// <summary>Reads all rows of a statement, which must bound their number.</summary>
+    public static async Task<List<T>> QueryAsync<T>(this Write write, string sql, Func<NpgsqlDataReader, T> read, CancellationToken ct)
+    {
+        await using var command = new NpgsqlCommand(sql, Connection(write)) { CommandTimeout = 0 };
+        await using var reader = await command.ExecuteReaderAsync(ct);
+        List<T> rows = [];
+        while (await reader.ReadAsync(ct))
+        {
+            rows.Add(read(reader));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Call it for every record of a file; it reports now and then.</summary>
+    public static void ReportReading(this IProgress<TransferProgress>? progress, Stream file, long records)
+    {
+        if (records % 4096 == 0)
+        {
+            progress?.Report(file.CanSeek ? new("Reading the file", file.Position, file.Length) : new("Reading the file", records));
+        }
+    }
+
     /// <summary>Updates the planner's statistics after a commit. Index-only scans need the vacuum too.</summary>
     public static async Task TidyAsync(this Database database, IEnumerable<string> tables, bool vacuum, CancellationToken ct)
     {

@@ -1,5 +1,3 @@
-using Social.Domain;
-using Social.Domain.Entities;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Follows;
 using Social.Infrastructure.Transfer.Importing;
@@ -7,12 +5,10 @@ using Social.Infrastructure.Users;
 
 namespace Social.Infrastructure.Transfer;
 
-/// <summary>Imports a file of follows in one transaction. Other writes wait only once the whole file has been read; reads never do.</summary>
+/// <summary>Imports a file of follows.</summary>
 public sealed class FollowImporter(Writer writer, Database database, UserRemover remover, TimeProvider time)
+    : Importer(writer, database, remover, ["users", "follows", "counters"])
 {
-    // From here on the planner's statistics and the visibility map are too far off to wait for autovacuum.
-    private const int LargeImport = 10_000;
-
     private const string Keyed =
         """
         import_rows AS staged
@@ -25,29 +21,11 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
     // The rows that make a follow, repeats included. In a dry run an unknown user has no key, and so no edge in the way.
     private static readonly string IsNew = $"staged.follower <> staged.followee AND NOT {PairIn("follows")} AND NOT {PairIn(BlockedPairs)}";
 
-    /// <param name="stream">Only read forward and asynchronously, and left open.</param>
-    /// <exception cref="RefusedException">The file is invalid or past a limit. Nothing was written.</exception>
-    public async Task<ImportReport> ImportAsync(Stream stream, ImportOptions options, IProgress<TransferProgress>? progress, CancellationToken ct)
+    protected override async Task<ImportReport> RunAsync(Write write, Stream stream, ImportOptions options, IProgress<TransferProgress>? progress, CancellationToken ct)
     {
-        await remover.ResumeAsync(ct);
-        var report = await writer.RunLongAsync(
-            async write =>
-            {
-                var staged = new StagedFollows(options);
-                await write.PrepareForBulkAsync(ct);
-                await staged.LoadAsync(write, stream, time.GetUtcNow().UtcDateTime, progress, ct);
-                return options.DryRun ? await PredictAsync(write, staged, progress, ct) : await ApplyAsync(write, staged, progress, ct);
-            },
-            commit: !options.DryRun,
-            ct);
-
-        if (!options.DryRun && Changed(report))
-        {
-            progress?.Report(new("Updating statistics"));
-            await database.TidyAsync(["users", "follows", "counters"], vacuum: report.FollowsCreated >= LargeImport, ct);
-        }
-
-        return report;
+        var staged = new StagedFollows(options);
+        await staged.LoadAsync(write, stream, time.GetUtcNow().UtcDateTime, progress, ct);
+        return options.DryRun ? await PredictAsync(write, staged, progress, ct) : await ApplyAsync(write, staged, progress, ct);
     }
 
     // Counting, rather than writing and rolling back, takes no lock, uses up no keys and leaves no dead rows.
@@ -69,11 +47,7 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
     private static async Task<ImportReport> ApplyAsync(Write write, StagedFollows staged, IProgress<TransferProgress>? progress, CancellationToken ct)
     {
         progress?.Report(new("Creating users"));
-        await write.LockAsync([Locks.WholeGraph], ct);
-        if (await write.ScalarAsync<string>("SELECT id FROM users JOIN import_ids USING (id) WHERE deleting LIMIT 1", ct) is { } leaving)
-        {
-            throw new RefusedException(Refusal.Unavailable, $"The file names user {RefusedException.Quote(leaving)}, who is being deleted. Nothing was imported; try again.");
-        }
+        await LockAsync(write, "import_ids", ct);
 
         // Before there are new users to join, none of whom has a block.
         var blocked = await CountBlockedAsync(write, ct);
@@ -84,10 +58,7 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
         }
 
         progress?.Report(new("Writing follows"));
-        var report = staged.Report(users, await InsertFollowsAsync(write, staged, ct), blocked);
-        Action<Change> record = Changed(report) ? write.Log : write.Confirm;
-        record(new() { Kind = ChangeKind.Everything });
-        return report;
+        return staged.Report(users, await InsertFollowsAsync(write, staged, ct), blocked);
     }
 
     // In key order, which fills two of the three indexes page by page. The lock makes ON CONFLICT needless.
@@ -108,6 +79,4 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
         write.ScalarAsync<long>($"SELECT count(*) FROM {Keyed} WHERE EXISTS (SELECT FROM blocks) AND {PairIn(BlockedPairs)}", ct);
 
     private static string PairIn(string edges) => $"EXISTS (SELECT FROM {edges} AS edge WHERE edge.from_key = follower.key AND edge.to_key = followee.key)";
-
-    private static bool Changed(ImportReport report) => report.UsersCreated + report.FollowsCreated > 0;
 }

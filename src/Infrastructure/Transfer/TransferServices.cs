@@ -12,5 +12,7 @@ public static class TransferServices
         .AddSingleton<StoreExporter>()
         .AddSingleton<StoreRestorer>()
         .AddSingleton<GraphGenerator>()
-        .AddSingleton<FollowImporter>();
+        .AddSingleton<FollowImporter>()
+        .AddSingleton<UserImporter>()
+        .AddSingleton<AccountListImporter>();
 }

@@ -128,6 +128,12 @@ public sealed class ImportFollowsTests : TransferTest
         Assert.Contains("does not exist", missing.Error);
     }
 
+    [Theory]
+    [InlineData("% weighted\n1 2 1 1082565722\n", "column 1 follows column 2, with dates from column 4.")]
+    [InlineData("1,2,2024-01-31\n", "column 1 follows column 2, with dates from column 3.")]
+    [InlineData("1 2 1\n", "column 1 follows column 2.")]
+    public async Task The_note_names_the_date_column(string file, string note) => Assert.Contains(note, (await TryImportAsync(file)).Error);
+
     [Fact]
     public async Task An_unknown_date_order_lists_the_known_ones() =>
         Assert.Contains("day-first or month-first", (await TryImportAsync("1,2", "--date-order", "dmy")).Error);

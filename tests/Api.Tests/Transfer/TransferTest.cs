@@ -8,15 +8,16 @@ namespace Social.Api.Tests.Transfer;
 public abstract class TransferTest : ApiTest
 {
     /// <summary>Runs <c>import follows</c> on standard input.</summary>
-    protected Task<CommandResult> TryImportAsync(string file, params string[] flags) =>
-        TestCommand.RunAsync(Database, new MemoryStream(Encoding.UTF8.GetBytes(file)), ["import", "follows", "-", .. flags]);
+    protected Task<CommandResult> TryImportAsync(string file, params string[] flags) => RunImportAsync("follows", file, flags);
 
-    protected async Task<ImportReport> ImportAsync(string file, params string[] flags)
-    {
-        var result = await TryImportAsync(file, ["--json", .. flags]);
-        Assert.True(result.ExitCode == 0, result.Error);
-        return JsonSerializer.Deserialize<ImportReport>(result.Out, PublicJson.Options)!;
-    }
+    protected Task<CommandResult> TryImportUsersAsync(string file, params string[] flags) => RunImportAsync("users", file, flags);
+
+    protected async Task<ImportReport> ImportAsync(string file, params string[] flags) => Report(await TryImportAsync(file, ["--json", .. flags]));
+
+    protected async Task<ImportReport> ImportUsersAsync(string file, params string[] flags) => Report(await TryImportUsersAsync(file, ["--json", .. flags]));
+
+    /// <summary>Every stored user as <c>id=handle</c>, in order.</summary>
+    protected Task<List<string>> HandlesAsync() => Database.QueryAsync<string>("SELECT id || '=' || handle FROM users ORDER BY id");
 
     /// <summary>Every stored follow as <c>a>b</c>, in order.</summary>
     /// <param name="suffix">SQL for more text after each.</param>
@@ -24,4 +25,13 @@ public abstract class TransferTest : ApiTest
         $"SELECT a.id || '>' || b.id || {suffix} FROM follows JOIN users a ON a.key = from_key JOIN users b ON b.key = to_key ORDER BY 1");
 
     protected async Task AssertCountersAreExactAsync() => Assert.Equal("All counters and invariants hold.", (await RunAsync("check")).Out.Trim());
+
+    private static ImportReport Report(CommandResult result)
+    {
+        Assert.True(result.ExitCode == 0, result.Error);
+        return JsonSerializer.Deserialize<ImportReport>(result.Out, PublicJson.Options)!;
+    }
+
+    private Task<CommandResult> RunImportAsync(string what, string file, string[] flags) =>
+        TestCommand.RunAsync(Database, new MemoryStream(Encoding.UTF8.GetBytes(file)), ["import", what, "-", .. flags]);
 }

@@ -33,19 +33,14 @@ internal sealed class FollowCells
     /// <summary>Why no record with these names can be read.</summary>
     public string? Error { get; }
 
-    public bool Fits(FileRecord record) => record.Names == names || (record.Names is not null && names is not null && record.Names.SequenceEqual(names));
+    public bool Fits(FileRecord record) => record.HasNames(names);
 
-    // An unquoted delimiter has moved the cells, so none of them can be trusted.
-    public string? Check(FileRecord record) => Error ?? (record.Cells.Length > Math.Max(2, names?.Length ?? int.MaxValue) && !record.SplitOnSpaces
-        ? $"The row has {record.Cells.Length} cells, and the header has {names?.Length}. Put quotes around a cell that holds the delimiter."
-        : null);
+    public string? Check(FileRecord record) => Error ?? (record.SplitOnSpaces ? null : ColumnNames.CheckWidth(record, Math.Max(2, names?.Length ?? int.MaxValue)));
 
     /// <summary>The text of the record's date, empty if it has none.</summary>
     public string Date(FileRecord record)
     {
-        // KONECT puts a weight before the time.
-        var column = byPosition && record.Cells.Length > 2 ? (DateSpelling.IsSmallNumber(record[2]) || record[2] is "" ? 3 : 2) : date;
-        if (column is not { } start || (byPosition && record[start] is ['#' or '%', not '#', ..] or "#" or "%" or "{}"))
+        if (DateColumn(record) is not { } start)
         {
             return "";
         }
@@ -63,11 +58,18 @@ internal sealed class FollowCells
         return record[start];
     }
 
-    public string Describe(bool reverse)
+    public string Describe(FileRecord first, bool reverse)
     {
-        string Name(int column) => names?.ElementAtOrDefault(column) is { } name ? RefusedException.Quote(name) : $"column {column + 1}";
-        var dates = byPosition ? "" : date is { } column ? $", with dates from {Name(column)}" : ", without dates";
+        string Name(int column) => ColumnNames.Show(names, column);
+        var dates = DateColumn(first) is { } column ? $", with dates from {Name(column)}" : byPosition ? "" : ", without dates";
         return $"Read as: {Name(reverse ? Followee : Follower)} follows {Name(reverse ? Follower : Followee)}{dates}.";
+    }
+
+    private int? DateColumn(FileRecord record)
+    {
+        // KONECT puts a weight before the time.
+        var column = byPosition && record.Cells.Length > 2 ? (DateSpelling.IsSmallNumber(record[2]) || record[2] is "" ? 3 : 2) : date;
+        return column is { } start && byPosition && record[start] is "" or ['#' or '%', not '#', ..] or "#" or "%" or "{}" ? null : column;
     }
 
     // A column with an unknown name that starts with a date. Long ids look like Unix times, and a birthday is not a follow's date.

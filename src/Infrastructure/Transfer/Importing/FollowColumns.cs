@@ -1,5 +1,4 @@
-using Social.Domain;
-using Social.Infrastructure.Transfer.Reading;
+using static Social.Infrastructure.Transfer.Importing.ColumnNames;
 
 namespace Social.Infrastructure.Transfer.Importing;
 
@@ -37,10 +36,7 @@ internal sealed record FollowColumns(int Follower, int Followee, int? Date)
     public static int? FindDate(string[] names) => Best(names, Dates);
 
     /// <summary>What makes these columns unusable, or null.</summary>
-    public string? Check(string[] names) => new[] { Follower, Followee, Date }.OfType<int>().Select(names.ElementAtOrDefault).OfType<string>()
-        .FirstOrDefault(name => names.Count(other => CellText.FoldName(other) == CellText.FoldName(name)) > 1) is { } twice
-            ? $"Two columns are named {RefusedException.Quote(twice)}. Rename or remove one."
-            : null;
+    public string? Check(string[] names) => CheckUnique(names, new[] { Follower, Followee, Date }.OfType<int>());
 
     private static (int? Follower, int? Followee) Ends(string[] names) => (Best(names, Followers), Best(names, Followees)) switch
     {
@@ -48,11 +44,4 @@ internal sealed record FollowColumns(int Follower, int Followee, int? Date)
         ({ } follower, null) => (follower, Best(names, Either)),
         var both => both,
     };
-
-    private static int? Best(string[] names, Dictionary<string, int> ranks) => names
-        .Select((name, index) => (Index: (int?)index, Rank: ranks.GetValueOrDefault(CellText.FoldName(name), -1)))
-        .Where(column => column.Rank >= 0).OrderBy(column => column.Rank).FirstOrDefault().Index;
-
-    private static Dictionary<string, int> Rank(string stems, string[] endings, string[]? except = null) =>
-        stems.Split(' ').SelectMany(stem => endings.Select(ending => stem + ending)).Except(except ?? []).Index().ToDictionary(name => name.Item, name => name.Index);
 }

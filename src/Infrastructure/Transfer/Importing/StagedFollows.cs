@@ -11,10 +11,9 @@ namespace Social.Infrastructure.Transfer.Importing;
 /// </summary>
 internal sealed class StagedFollows(ImportOptions options)
 {
-    private readonly List<RowError> errors = [];
+    private readonly BadRows bad = new(options);
     private long rows;
     private long selfFollows;
-    private long invalid;
     private IReadOnlyList<string> notes = [];
 
     /// <summary>The SQL for a staged row's date, which is null where it has none.</summary>
@@ -33,11 +32,7 @@ internal sealed class StagedFollows(ImportOptions options)
             var records = 0L;
             await foreach (var row in reader.ReadAsync(stream, ct))
             {
-                if (records++ % 4096 == 0)
-                {
-                    progress?.Report(stream.CanSeek ? new("Reading the file", stream.Position, stream.Length) : new("Reading the file", records));
-                }
-
+                progress.ReportReading(stream, records++);
                 await AddAsync(copy, row, ct);
             }
 
@@ -59,7 +54,7 @@ internal sealed class StagedFollows(ImportOptions options)
     }
 
     public ImportReport Report(long usersCreated, long followsCreated, long blocked) =>
-        new(rows, usersCreated, 0, followsCreated, rows - followsCreated - selfFollows - blocked - invalid, selfFollows, blocked, invalid, errors) { Notes = notes };
+        new(rows, usersCreated, 0, followsCreated, rows - followsCreated - selfFollows - blocked - bad.Count, selfFollows, blocked, bad.Count, bad.First) { Notes = notes };
 
     private static async Task WriteAsync(NpgsqlBinaryImporter copy, string follower, string followee, FileDate date, CancellationToken ct)
     {
@@ -76,12 +71,7 @@ internal sealed class StagedFollows(ImportOptions options)
         rows += directions;
         if (row.Error is not null)
         {
-            invalid += options.SkipInvalid ? directions : throw FileErrors.Invalid(row.Line, $"{row.Error} Nothing was imported; --skip-invalid leaves such rows out.");
-            if (errors.Count < ImportReport.MaxErrors)
-            {
-                errors.Add(new(row.Line, row.Error));
-            }
-
+            bad.Add(row.Line, row.Error, directions);
             return;
         }
 

@@ -15,9 +15,25 @@ public sealed record FileRecord(long Line, string[] Cells)
     /// <summary>Set where runs of spaces divide the cells, so that a date and its time arrive as two.</summary>
     public bool SplitOnSpaces { get; init; }
 
+    /// <summary>By column, the quoted cells that trimming changed, as they stood between their quotes.</summary>
+    public IReadOnlyDictionary<int, string>? Untrimmed { get; init; }
+
     /// <summary>Why this record could not be read. Those after it still can.</summary>
     public string? Error { get; init; }
 
     /// <summary>A cell, or an empty one where the record is too short.</summary>
     public string this[int index] => index < Cells.Length ? Cells[index] : "";
+
+    /// <summary>The value behind a cell. Null in a table, and where the record is too short.</summary>
+    public JsonElement? JsonAt(int index) => Json is { } json && index < Cells.Length ? JsonRecords.Items(json).ElementAt(index) : null;
+
+    /// <summary>A cell as free text, whose spaces count where quotes enclose them.</summary>
+    public string Text(int index) => this[index] is "" ? "" : JsonAt(index) switch
+    {
+        null => CellText.UnguardText(Untrimmed?.GetValueOrDefault(index) ?? Cells[index]),
+        { ValueKind: JsonValueKind.String } text => text.GetString()!,
+        _ => Cells[index],
+    };
+
+    public bool HasNames(string[]? names) => Names == names || (Names is not null && names is not null && Names.SequenceEqual(names));
 }

@@ -14,6 +14,7 @@ internal sealed class RowSplitter(char delimiter)
 
     private readonly List<string> cells = [];
     private readonly StringBuilder quoted = new();
+    private Dictionary<int, string>? untrimmed;
     private string? error;
 
     /// <summary>The line of a row whose quoted cell is still open.</summary>
@@ -87,6 +88,11 @@ internal sealed class RowSplitter(char delimiter)
         }
 
         cells.Add((afterQuotes ? CellText.Trim(quoted.ToString()) : unquoted).ToString());
+        if (afterQuotes && cells[^1].Length != quoted.Length)
+        {
+            (untrimmed ??= [])[cells.Count - 1] = quoted.ToString();
+        }
+
         quoted.Clear();
     }
 
@@ -98,9 +104,11 @@ internal sealed class RowSplitter(char delimiter)
             cells.RemoveAt(cells.Count - 1);
         }
 
-        var row = cells.Count == 0 && error is null ? null : new FileRecord(OpenSince ?? line, [.. cells]) { Error = error, SplitOnSpaces = delimiter == ' ' };
+        var row = cells.Count == 0 && error is null
+            ? null
+            : new FileRecord(OpenSince ?? line, [.. cells]) { Error = error, SplitOnSpaces = delimiter == ' ', Untrimmed = untrimmed };
         cells.Clear();
-        (OpenSince, OpenLength, error) = (null, 0, null);
+        (OpenSince, OpenLength, untrimmed, error) = (null, 0, null, null);
         return row;
     }
 }

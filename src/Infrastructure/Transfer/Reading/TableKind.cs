@@ -8,4 +8,10 @@ public sealed record TableKind(Func<string[], bool> IsKnownHeader, Func<string[]
 {
     /// <summary>The user's own word on whether there is a header. Null leaves it to the contents.</summary>
     public bool? HasHeader { get; init; }
+
+    /// <summary>In order of preference: a comma may be a decimal mark in a file with semicolons, but not the other way round.</summary>
+    public string Delimiters { get; init; } = "\t;, ";
+
+    /// <summary>Whether the rows under this header start with free text, where "#1 fan" is a name and not a comment.</summary>
+    public Func<string[], bool> StartsWithText { get; init; } = _ => false;
 }

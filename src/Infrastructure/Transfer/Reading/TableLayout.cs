@@ -6,14 +6,11 @@ internal sealed record TableLayout(char Delimiter, FileRecord? Header)
 {
     private const int MostTitleRows = 10;
 
-    // In order of preference: a comma may be a decimal mark in a file with semicolons, but not the other way round.
-    private const string Delimiters = "\t;, ";
-
     /// <param name="declared">The delimiter that a <c>sep=</c> line gave.</param>
     public static TableLayout Detect(IReadOnlyList<TextLine> sample, char? declared, TableKind kind)
     {
         // An id may hold a bar, so only a header can show that it is the delimiter.
-        var readings = (declared?.ToString() ?? Delimiters + '|').Select(delimiter => (Delimiter: delimiter, Rows: Split(sample, delimiter)))
+        var readings = (declared?.ToString() ?? kind.Delimiters + '|').Select(delimiter => (Delimiter: delimiter, Rows: Split(sample, delimiter)))
             .OrderByDescending(reading => reading.Rows.Sum(row => (kind.IsRow(row.Cells) ? 2 : 0) + (row.Cells.Length > 1 ? 1 : 0)))
             .ToList();
         if (readings.Exists(reading => reading.Delimiter == '\t' && HasOnlyTabs(reading.Rows, kind)))

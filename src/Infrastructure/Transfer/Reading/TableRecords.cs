@@ -15,9 +15,10 @@ internal static class TableRecords
         note(header is null ? "Found no header." : $"Line {header.Line} is the header.");
 
         var (splitter, waiting) = (new RowSplitter(delimiter), new Queue<TextLine>(sample));
+        var textAfter = header is not null && kind.StartsWithText(header.Cells) ? header.Line : long.MaxValue;
         while ((waiting.TryDequeue(out var sampled) ? sampled : await input.ReadLineAsync(ct)) is { } line)
         {
-            var row = splitter.Take(line);
+            var row = line.Number > textAfter && line.Text.Contains(delimiter) ? splitter.Split(line) : splitter.Take(line);
             if (splitter.OpenLength > input.Limits.RecordBytes)
             {
                 throw FileErrors.RecordTooLarge(splitter.OpenSince.GetValueOrDefault(), input.Limits, " Is a closing quote missing?");

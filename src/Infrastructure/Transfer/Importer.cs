@@ -1,0 +1,57 @@
+using Social.Domain;
+using Social.Domain.Entities;
+using Social.Infrastructure.Data;
+using Social.Infrastructure.Transfer.Importing;
+using Social.Infrastructure.Users;
+
+namespace Social.Infrastructure.Transfer;
+
+/// <summary>Imports a file in one transaction. Other writes wait only once the whole file has been read; reads never do.</summary>
+/// <param name="tables">Those that the import may write.</param>
+public abstract class Importer(Writer writer, Database database, UserRemover remover, string[] tables)
+{
+    // From here on the planner's statistics and the visibility map are too far off to wait for autovacuum.
+    protected const int LargeImport = 10_000;
+
+    /// <param name="stream">Only read forward and asynchronously, and left open.</param>
+    /// <exception cref="RefusedException">The file is invalid or past a limit. Nothing was written.</exception>
+    public async Task<ImportReport> ImportAsync(Stream stream, ImportOptions options, IProgress<TransferProgress>? progress, CancellationToken ct)
+    {
+        await remover.ResumeAsync(ct);
+        var report = await writer.RunLongAsync(
+            async write =>
+            {
+                await write.PrepareForBulkAsync(ct);
+                var done = await RunAsync(write, stream, options, progress, ct);
+                Action<Change> record = Written(done) > 0 ? write.Log : write.Confirm;
+                record(new() { Kind = ChangeKind.Everything });
+                return done;
+            },
+            commit: !options.DryRun,
+            ct);
+
+        if (!options.DryRun && Written(report) > 0)
+        {
+            progress?.Report(new("Updating statistics"));
+            await database.TidyAsync(tables, vacuum: Written(report) >= LargeImport, ct);
+        }
+
+        return report;
+    }
+
+    /// <summary>Stops all other writes until the commit.</summary>
+    /// <param name="named">A table of the ids that the file names.</param>
+    protected static async Task LockAsync(Write write, string named, CancellationToken ct)
+    {
+        await write.LockAsync([Locks.WholeGraph], ct);
+        if (await write.ScalarAsync<string>($"SELECT id FROM users JOIN {named} USING (id) WHERE deleting LIMIT 1", ct) is { } leaving)
+        {
+            throw new RefusedException(Refusal.Unavailable, $"The file names user {RefusedException.Quote(leaving)}, who is being deleted. Nothing was imported; try again.");
+        }
+    }
+
+    /// <summary>Reads the file and, unless this is a dry run, locks and writes.</summary>
+    protected abstract Task<ImportReport> RunAsync(Write write, Stream stream, ImportOptions options, IProgress<TransferProgress>? progress, CancellationToken ct);
+
+    private static long Written(ImportReport report) => report.UsersCreated + report.UsersUpdated + report.FollowsCreated;
+}

@@ -1,0 +1,28 @@
+using Social.Infrastructure.Transfer.Reading;
+
+namespace Social.Infrastructure.Transfer.Importing;
+
+/// <summary>Stops an import at a bad row or, if such rows are to be skipped, counts them and keeps the first.</summary>
+internal sealed class BadRows(ImportOptions options)
+{
+    private readonly List<RowError> first = [];
+
+    public long Count { get; private set; }
+
+    /// <summary>In the file's order, whichever stage found them.</summary>
+    public IReadOnlyList<RowError> First => first;
+
+    /// <param name="rows">How many of the report's rows it stands for.</param>
+    public void Add(long line, string cause, long rows = 1)
+    {
+        Count += options.SkipInvalid ? rows : throw FileErrors.Invalid(line, $"{cause} Nothing was imported; --skip-invalid leaves such rows out.");
+        first.Insert(first.FindLastIndex(error => error.Line <= line) + 1, new(line, cause));
+        if (first.Count > ImportReport.MaxErrors)
+        {
+            first.RemoveAt(ImportReport.MaxErrors);
+        }
+    }
+
+    /// <summary>Counts bad rows that come after as many as are listed.</summary>
+    public void AddUnlisted(long rows) => Count += rows;
+}
