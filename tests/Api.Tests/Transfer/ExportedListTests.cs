@@ -47,6 +47,30 @@ public sealed class ExportedListTests : TransferTest
         Assert.Equal(["fan>-", "fan>NULL"], await FollowsAsync());
     }
 
+    [Theory]
+    [InlineData("csv")]
+    [InlineData("ndjson")]
+    public async Task A_real_export_comes_back_unchanged(string format)
+    {
+        string[] names = ["=1+1", "'tis", "''", "@ann", " padded ", "\u200Fنور\u200F", "a, \"b\"; c", "=\"7\"", "NULL", "#1"];
+        await Cast.AddAsync("star");
+        foreach (var (index, displayName) in names.Index())
+        {
+            await Cast.AddAsync($"-{index}", new { handle = $"fan{index}", displayName });
+            await Cast.FollowAsync($"-{index}", "star");
+        }
+
+        var path = $"users/star/followers/export?format={format}";
+        var file = (await Admin.GetAsync(path)).Expect(200).Text;
+        await Database.ExecuteAsync("TRUNCATE users, follows CASCADE");
+
+        (await Admin.PostAsync("imports/users", file)).Expect(200);
+        (await Admin.PostAsync("imports/follows", file)).Expect(200);
+
+        Assert.Equal(names, await Database.QueryAsync<string>("SELECT display_name FROM users WHERE id <> 'star' ORDER BY id"));
+        Assert.Equal(file, (await Admin.GetAsync(path)).Text);
+    }
+
     [Fact]
     public async Task An_id_that_a_spreadsheet_has_rounded_since_is_still_refused() =>
         Assert.Contains("Line 4: The follower '1.23E+17' looks like", (await TryImportAsync(Csv.Replace("42.0", "1.23E+17", StringComparison.Ordinal))).Error);

@@ -56,6 +56,7 @@ public class UserFormTests
     [InlineData("id,handle\n7,ann lee", "2: 'handle' must be 1-32")]
     [InlineData("id,name\n7,Lee, Ann", "2: The row has 3 cells")]
     [InlineData("7,ann,Ann,yes", "1: Without a header")]
+    [InlineData("id,handle,attributes.level\nTotal,,22", "2: The row looks like a spreadsheet's totals.")]
     [InlineData("id,private\n7,maybe", "2: 'private' must be yes or no, not 'maybe'.")]
     [InlineData("id,avatar\n7,javascript:x", "2: 'avatarUrl' must be an http or https URL.")]
     [InlineData("id,attributes\n7,{level", "2: 'attributes' must hold JSON")]
@@ -65,9 +66,16 @@ public class UserFormTests
     [InlineData("""{"id":7,"attributes":{"a":"\ud83d"}}""", "1: The JSON holds half of a surrogate pair.")]
     public async Task A_bad_row_names_its_line_and_cause(string file, string error) => Assert.StartsWith(error, await ShowAsync(file));
 
-    private static async Task<string> ShowAsync(string file)
+    [Theory]
+    [InlineData("Þórður Açaí «é»", "7 {\"displayName\":\"Þórður Açaí «é»\"}")]
+    [InlineData("Èâàí", "2: The row is neither UTF-8 nor")]
+    [InlineData("Zoë NÃ¼ss", "2: The row is neither UTF-8 nor")]
+    public async Task Windows_1252_is_read_and_text_that_it_would_garble_is_refused(string bytes, string expected) =>
+        Assert.StartsWith(expected, await ShowAsync($"id,name\n7,{bytes}", Encoding.Latin1));
+
+    private static async Task<string> ShowAsync(string file, Encoding? encoding = null)
     {
-        var row = Assert.Single(await new UserReader(new()).ReadAsync(new MemoryStream(Files.Utf8(file)), CancellationToken.None).ToListAsync());
+        var row = Assert.Single(await new UserReader(new()).ReadAsync(new MemoryStream((encoding ?? Encoding.UTF8).GetBytes(file)), CancellationToken.None).ToListAsync());
         return row.Error is null ? $"{row.Id} {Encoding.UTF8.GetString(row.Patch)}" : $"{row.Line}: {row.Error}";
     }
 }

@@ -25,10 +25,10 @@ internal static partial class IdCell
         _ => null,
     };
 
-    // Our own list exports have no placeholders. An exponent in one still shows that a spreadsheet has saved it since.
+    // An exponent in one of our own exports shows that a spreadsheet has saved it since.
     private static bool IsMeant(FileRecord record, int column) => record.JsonAt(column) is { } json
         ? json.ValueKind == JsonValueKind.String
-        : record.Names is ["follower_id", "followee_id", "followed_at", "id", "handle", ..] && !record[column].Contains('+');
+        : OwnExport.IsHeader(record.Names) && !record[column].Contains('+');
 
     // 1.23E+17, 1E+17, 1.5e17 and 42.0; but not 1e17, which may be hexadecimal.
     [GeneratedRegex(@"\A[0-9]+([.,]0+|[.,][0-9]+[Ee]\+?[0-9]+|[Ee]\+[0-9]+)\z")]

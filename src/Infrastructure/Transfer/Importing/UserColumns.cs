@@ -65,6 +65,7 @@ internal sealed partial class UserColumns
 
     public static TableKind TableKind { get; } = new(IsKnownHeader, IsRow, IsOtherHeader)
     {
+        KeepsText = true,
         StartsWithText = names => Find(names).Exists(column => column is { Index: 0, Kind: CellKind.Text }),
     };
 

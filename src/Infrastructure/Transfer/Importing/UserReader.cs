@@ -42,7 +42,13 @@ internal sealed class UserReader(ImportOptions options)
         try
         {
             var id = CellText.Unguard(record[columns.All[0].Index]);
-            var patch = JsonSerializer.SerializeToUtf8Bytes(UserPatch.Read(record, columns.All), JsonInput.Stored);
+            var fields = UserPatch.Read(record, columns.All);
+            if (record.Json is null && id.Equals("total", StringComparison.OrdinalIgnoreCase) && !fields.ContainsKey("handle"))
+            {
+                return Invalid(record, "The row looks like a spreadsheet's totals. Remove it, or give it a handle if it is a user.");
+            }
+
+            var patch = JsonSerializer.SerializeToUtf8Bytes(fields, JsonInput.Stored);
             UserPatch.Apply(id, UserPatch.NewUser, JsonInput.ParseObject(patch));
             return new(record.Line, id, patch);
         }

@@ -15,7 +15,7 @@ public sealed record FileRecord(long Line, string[] Cells)
     /// <summary>Set where runs of spaces divide the cells, so that a date and its time arrive as two.</summary>
     public bool SplitOnSpaces { get; init; }
 
-    /// <summary>By column, the quoted cells that trimming changed, as they stood between their quotes.</summary>
+    /// <summary>By column, the cells whose outer spaces were meant, such as those inside quotes.</summary>
     public IReadOnlyDictionary<int, string>? Untrimmed { get; init; }
 
     /// <summary>Why this record could not be read. Those after it still can.</summary>
@@ -27,7 +27,7 @@ public sealed record FileRecord(long Line, string[] Cells)
     /// <summary>The value behind a cell. Null in a table, and where the record is too short.</summary>
     public JsonElement? JsonAt(int index) => Json is { } json && index < Cells.Length ? JsonRecords.Items(json).ElementAt(index) : null;
 
-    /// <summary>A cell as free text, whose spaces count where quotes enclose them.</summary>
+    /// <summary>A cell as free text, with any outer spaces that were meant.</summary>
     public string Text(int index) => this[index] is "" ? "" : JsonAt(index) switch
     {
         null => CellText.UnguardText(Untrimmed?.GetValueOrDefault(index) ?? Cells[index]),

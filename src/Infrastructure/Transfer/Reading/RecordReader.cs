@@ -14,7 +14,7 @@ public static partial class RecordReader
     public static async IAsyncEnumerable<FileRecord> ReadAsync(
         Stream stream, TableKind kind, ReadLimits limits, Action<string> note, [EnumeratorCancellation] CancellationToken ct)
     {
-        using var input = new TextInput(limits);
+        using var input = new TextInput(limits, new(isStrict: kind.KeepsText));
         await input.OpenAsync(stream, ct);
         var start = Encoding.Latin1.GetString(input.Window);
         var records = start switch

@@ -17,6 +17,9 @@ internal sealed class RowSplitter(char delimiter)
     private Dictionary<int, string>? untrimmed;
     private string? error;
 
+    /// <summary>Whether the spaces around a cell belong to its text even without quotes.</summary>
+    public bool KeepsPadding { get; init; }
+
     /// <summary>The line of a row whose quoted cell is still open.</summary>
     public long? OpenSince { get; private set; }
 
@@ -37,6 +40,7 @@ internal sealed class RowSplitter(char delimiter)
         error ??= line.Error;
         for (var more = true; more; inQuotes = false)
         {
+            var padded = rest;
             if (!inQuotes && (rest = SkipPadding(rest)) is ['"', ..])
             {
                 inQuotes = true;
@@ -52,7 +56,7 @@ internal sealed class RowSplitter(char delimiter)
 
             var stop = delimiter == ' ' ? rest.IndexOfAny(' ', '\t', '\u00A0') : rest.IndexOf(delimiter);
             more = stop >= 0;
-            AddCell(CellText.Trim(more ? rest[..stop] : rest), inQuotes);
+            AddCell(CellText.Trim(more ? rest[..stop] : rest), inQuotes, more ? padded[..^(rest.Length - stop)] : padded);
             rest = rest[(stop + 1)..];
         }
 
@@ -80,7 +84,7 @@ internal sealed class RowSplitter(char delimiter)
         return false;
     }
 
-    private void AddCell(ReadOnlySpan<char> unquoted, bool afterQuotes)
+    private void AddCell(ReadOnlySpan<char> unquoted, bool afterQuotes, ReadOnlySpan<char> padded)
     {
         if (afterQuotes && !unquoted.IsEmpty)
         {
@@ -88,9 +92,9 @@ internal sealed class RowSplitter(char delimiter)
         }
 
         cells.Add((afterQuotes ? CellText.Trim(quoted.ToString()) : unquoted).ToString());
-        if (afterQuotes && cells[^1].Length != quoted.Length)
+        if (afterQuotes ? cells[^1].Length != quoted.Length : KeepsPadding && cells[^1].Length != padded.Length)
         {
-            (untrimmed ??= [])[cells.Count - 1] = quoted.ToString();
+            (untrimmed ??= [])[cells.Count - 1] = afterQuotes ? quoted.ToString() : padded.ToString();
         }
 
         quoted.Clear();

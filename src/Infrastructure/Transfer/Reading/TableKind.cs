@@ -12,6 +12,9 @@ public sealed record TableKind(Func<string[], bool> IsKnownHeader, Func<string[]
     /// <summary>In order of preference: a comma may be a decimal mark in a file with semicolons, but not the other way round.</summary>
     public string Delimiters { get; init; } = "\t;, ";
 
+    /// <summary>Whether free text is stored, so that a wrong encoding would do harm. Ids are ASCII under any.</summary>
+    public bool KeepsText { get; init; }
+
     /// <summary>Whether the rows under this header start with free text, where "#1 fan" is a name and not a comment.</summary>
     public Func<string[], bool> StartsWithText { get; init; } = _ => false;
 }

@@ -14,7 +14,8 @@ internal static class TableRecords
         var (delimiter, header) = TableLayout.Detect(sample, declared, kind);
         note(header is null ? "Found no header." : $"Line {header.Line} is the header.");
 
-        var (splitter, waiting) = (new RowSplitter(delimiter), new Queue<TextLine>(sample));
+        var splitter = new RowSplitter(delimiter) { KeepsPadding = sample is [var first, ..] && OwnExport.IsHeader(first.Text) };
+        var waiting = new Queue<TextLine>(sample);
         var textAfter = header is not null && kind.StartsWithText(header.Cells) ? header.Line : long.MaxValue;
         while ((waiting.TryDequeue(out var sampled) ? sampled : await input.ReadLineAsync(ct)) is { } line)
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using Social.Domain;
 
@@ -8,7 +9,8 @@ namespace Social.Infrastructure.Transfer.Reading;
 internal readonly record struct TextLine(long Number, string Text, string? Error);
 
 /// <summary>Turns a file's bytes into text. Where nothing marks the encoding, the first line beyond ASCII decides it.</summary>
-internal sealed class TextDecoder
+/// <param name="isStrict">Whether a line that is unlikely to be Windows-1252 is an error.</param>
+internal sealed partial class TextDecoder(bool isStrict)
 {
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
@@ -43,8 +45,17 @@ internal sealed class TextDecoder
         var valid = Utf8.IsValid(bytes);
         return (isUtf8 ??= valid)
             ? new(line, Encoding.UTF8.GetString(bytes), valid ? error : "The row is not UTF-8, though the file began as that. Save the file again as UTF-8.")
-            : new(line, Windows1252.GetString(bytes), error);
+            : new(line, Windows1252.GetString(bytes), error ?? CheckWindows1252(bytes));
     }
+
+    // Any bytes decode as Windows-1252, so only the look of the result shows a wrong guess.
+    private string? CheckWindows1252(ReadOnlySpan<byte> bytes) => isStrict && Garbled().IsMatch(Encoding.Latin1.GetString(bytes))
+        ? "The row is neither UTF-8 nor Western European text in Windows-1252. Save the file again as UTF-8."
+        : null;
+
+    // UTF-8's accented letters and quotation marks, or a whole word beyond ASCII, as in Cyrillic or Chinese.
+    [GeneratedRegex(@"\xC3[\x80-\xBF]|\xE2\x80[\x80-\xBF]|(?<![A-Za-z\x80-\xFF])(?=[\x80-\xFF]*[\xB0-\xFF])[\x80-\xFF]{4,}(?![A-Za-z\x80-\xFF])")]
+    private static partial Regex Garbled();
 
     private static RefusedException NotText(string what) => new(Refusal.InvalidFile, $"The file is {what}.");
 }

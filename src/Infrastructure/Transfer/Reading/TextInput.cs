@@ -7,7 +7,7 @@ namespace Social.Infrastructure.Transfer.Reading;
 /// A window that moves over a file's text, unpacked and in UTF-8 or Windows-1252, and knows the line that it starts on.
 /// It holds at most a record and one read.
 /// </summary>
-internal sealed class TextInput(ReadLimits limits) : IDisposable
+internal sealed class TextInput(ReadLimits limits, TextDecoder decoder) : IDisposable
 {
     private const int ReadSize = 64 * 1024;
 
@@ -27,7 +27,7 @@ internal sealed class TextInput(ReadLimits limits) : IDisposable
 
     public long Line { get; private set; } = 1;
 
-    public TextDecoder Decoder { get; } = new();
+    public TextDecoder Decoder => decoder;
 
     /// <summary>Finds out how the file is packed and encoded, and fills the window. The caller keeps the stream.</summary>
     public async Task OpenAsync(Stream stream, CancellationToken ct)
