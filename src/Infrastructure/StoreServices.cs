@@ -5,6 +5,7 @@ using Social.Infrastructure.Caching;
 using Social.Infrastructure.Changes;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Diagnostics;
+using Social.Infrastructure.Events;
 using Social.Infrastructure.Follows;
 using Social.Infrastructure.Lists;
 using Social.Infrastructure.Profiles;
@@ -28,6 +29,7 @@ public static class StoreServices
             .AddSingleton<Database>()
             .AddSingleton<Schema>()
             .AddSingleton<Writer>()
+            .AddSingleton<Freshness>()
             .AddSingleton<Caches>()
             .AddSingleton<Summaries>()
             .AddSingleton<UserWriter>()
@@ -41,8 +43,11 @@ public static class StoreServices
             .AddSingleton<ProxyThreads>()
             .AddSingleton<SectionLoader>()
             .AddTransfer()
+            .AddSingleton<EventHub>()
+            .AddSingleton<EventLog>()
             .AddSingleton<ChangeLog>()
             .AddHostedService<ChangePoller>()
+            .AddHostedService<StandbyWatch>()
             .AddHostedService<Upkeep>();
     }
 }

@@ -114,6 +114,21 @@ public sealed class OwnerTests : PageTest
     }
 
     [Fact]
+    public async Task New_followers_are_announced_live_without_moving_the_list()
+    {
+        await Page.RunAndWaitForResponseAsync(() => OpenAsync("user=ann", "ann"), response => response.Url.EndsWith("/events/stream", StringComparison.Ordinal));
+        var before = (await Row("fan004").BoundingBoxAsync())!.Y;
+
+        await Cast.AddFollowersAsync("ann", "new", 3);
+
+        await Button("3 new followers").WaitForAsync();
+        Assert.Equal((before, 4), ((await Row("fan004").BoundingBoxAsync())!.Y, await Rows.CountAsync()));
+        await Button("3 new followers").ClickAsync();
+        await ExpectTextAsync("7 followers");
+        await Expect(Button("3 new followers")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task A_bad_token_is_refused_in_the_form_and_a_stranger_gets_no_tools()
     {
         await OpenAsync("user=ann");

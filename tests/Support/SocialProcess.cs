@@ -14,13 +14,20 @@ public sealed class SocialProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> errors = new();
 
     public SocialProcess(params string[] args)
+        : this([], args)
     {
-        process = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Social.Api.dll"), .. args])
+    }
+
+    public SocialProcess(Dictionary<string, string> environment, string[] args)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Social.Api.dll"), .. args])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
+        environment.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        process = Process.Start(start)!;
         process.OutputDataReceived += (_, line) => output.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => errors.Enqueue(line.Data ?? "");
         process.BeginOutputReadLine();
@@ -35,11 +42,13 @@ public sealed class SocialProcess : IAsyncDisposable
 
     /// <summary>Serves a test database on a free port, with the tests' signing key.</summary>
     /// <param name="settings">Each as <c>Section:Key=value</c>.</param>
-    public static SocialProcess Serve(string connectionString, params string[] settings) => new(
+    public static SocialProcess Serve(string connectionString, params string[] settings) => new(ServeArguments(connectionString, settings));
+
+    public static string[] ServeArguments(string connectionString, params string[] settings) =>
     [
         "serve", "--urls", "http://127.0.0.1:0", $"--ConnectionStrings:Social={connectionString}", $"--Social:Auth:SigningKey={TestTokens.Key}",
         "--Social:RateLimit:Enabled=false", .. settings.Select(setting => $"--{setting}"),
-    ]);
+    ];
 
     /// <summary>An anonymous caller, once the server listens.</summary>
     public async Task<ApiClient> ApiAsync() => new(new((await LineAsync(line => line.StartsWith(Listening, StringComparison.Ordinal)))[Listening.Length..]));

@@ -4,10 +4,10 @@ using Social.Infrastructure.Caching;
 namespace Social.Api.Hosting;
 
 /// <summary>Ready means that the change log was read within the last second, so a probe costs no statement and cannot hang.</summary>
-internal sealed class Readiness(Caches caches) : IHealthCheck
+internal sealed class Readiness(Freshness freshness) : IHealthCheck
 {
     public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken ct = default) =>
-        Task.FromResult(caches.AreFresh ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database does not answer."));
+        Task.FromResult(freshness.IsKept ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy("The database does not answer."));
 }
 
 internal static class Health

@@ -14,6 +14,11 @@ internal static class Logs
         // It would log a failed start with a stack trace, which the command reports in one sentence.
         ["LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
         ["Console:LogToStandardErrorThreshold"] = "Trace",
+
+        // One JSON object a line for a collector, and plain lines for a person.
+        ["Console:FormatterName"] = Console.IsErrorRedirected ? "json" : "simple",
+        ["Console:FormatterOptions:TimestampFormat"] = Console.IsErrorRedirected ? "O" : "HH:mm:ss ",
+        ["Console:FormatterOptions:UseUtcTimestamp"] = "true",
     };
 
     public static void AddSocialLogging(this ILoggingBuilder logging, IConfiguration configuration) => logging

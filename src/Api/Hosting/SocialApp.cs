@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Hosting;
 using Social.Api.Auth;
+using Social.Api.Events;
 using Social.Api.Exports;
 using Social.Api.Http;
 using Social.Api.Imports;
+using Social.Api.Limits;
 using Social.Api.Lists;
 using Social.Api.OpenApi;
 using Social.Api.Relationships;
@@ -26,13 +28,17 @@ internal static class SocialApp
             kestrel.Configure(configuration.GetSection("Kestrel"));
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = JsonBody.MaxBytes;
+            kestrel.Limits.MaxRequestLineSize = 2 * RequestLimits.MostQueryBytes;
         });
         builder.Logging.AddSocialLogging(configuration);
+        builder.AddTelemetry(configuration);
         builder.Services
             .AddSingleton(settings)
             .AddSocialStore(settings.ForStore(settings.ConnectionString ?? throw new ArgumentException("No connection string.", nameof(settings))))
             .AddTokenAuthentication(settings.Auth)
             .AddSingleton<Admission>()
+            .AddSingleton<EventSender>()
+            .AddRateLimits(settings.RateLimit)
             .AddRouting()
             .AddFrontEnds(settings.Cors)
             .AddHealth()
@@ -40,6 +46,7 @@ internal static class SocialApp
         customize?.Invoke(builder.Services);
 
         var app = builder.Build();
+        app.UseTrustedProxies(settings.TrustedProxies);
         if (settings.Diagnostics)
         {
             app.UseServerTiming();
@@ -50,16 +57,22 @@ internal static class SocialApp
         app.UseOpenApiDocument();
         app.UseWebPage();
         app.UseRouting();
+        app.UseMiddleware<RequestLimits>();
         app.UseMiddleware<TokenAuthentication>();
+        if (settings.RateLimit.Enabled)
+        {
+            app.UseRateLimiter();
+        }
 
         app.MapHealth();
         app.MapPageSettings();
-        var api = app.MapGroup("/api/v1");
+        var api = app.MapGroup(ApiPaths.Root);
         api.MapUsers();
         api.MapLists();
         api.MapExports();
         api.MapRelationships();
         api.MapImports();
+        api.MapEvents();
         return app;
     }
 }

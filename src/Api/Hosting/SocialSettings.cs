@@ -25,6 +25,13 @@ internal sealed record SocialSettings
 
     public CorsSettings Cors { get; init; } = new();
 
+    public RateLimitSettings RateLimit { get; init; } = new();
+
+    public LimitSettings Limits { get; init; } = new();
+
+    /// <summary>Addresses or networks whose forwarded headers are believed.</summary>
+    public string[] TrustedProxies { get; init; } = [];
+
     /// <exception cref="SetupException">A setting is wrong. The message names it.</exception>
     public static SocialSettings Read(IConfiguration configuration)
     {
@@ -35,12 +42,13 @@ internal sealed record SocialSettings
             DataDirectory = Path.GetFullPath(Given(settings.DataDirectory) ?? DefaultDataDirectory()),
             Auth = settings.Auth with { SigningKey = Given(settings.Auth.SigningKey), Authority = Given(settings.Auth.Authority), Audience = Given(settings.Auth.Audience) },
             Cors = new() { Origins = [.. List(configuration, "Social:Cors:Origins").Select(origin => origin.TrimEnd('/'))] },
+            TrustedProxies = [.. List(configuration, "Social:TrustedProxies")],
         };
         return settings.Faults().FirstOrDefault() is { } fault ? throw new SetupException(fault) : settings;
     }
 
     public StoreSettings ForStore(string connectionString) =>
-        new(connectionString) { CacheEnabled = Cache.Enabled, CacheMegabytes = Cache.SizeMegabytes };
+        new(connectionString) { CacheEnabled = Cache.Enabled, CacheMegabytes = Cache.SizeMegabytes, MostStreams = Limits.Streams };
 
     private static SocialSettings Bind(IConfiguration section)
     {
@@ -83,9 +91,19 @@ internal sealed record SocialSettings
             yield return "Social:Auth:Audience is required with Social:Auth:Authority, or tokens made for other apps would be accepted.";
         }
 
-        if (Cache.SizeMegabytes < 1)
+        (string Name, int Value)[] numbers =
+        [
+            ("Cache:SizeMegabytes", Cache.SizeMegabytes), ("RateLimit:PerSecond", RateLimit.PerSecond), ("RateLimit:Burst", RateLimit.Burst),
+            ("Limits:Requests", Limits.Requests), ("Limits:Streams", Limits.Streams),
+        ];
+        foreach (var (name, _) in numbers.Where(number => number.Value < 1))
         {
-            yield return "Social:Cache:SizeMegabytes must be at least 1.";
+            yield return $"Social:{name} must be at least 1.";
+        }
+
+        foreach (var proxy in TrustedProxies.Where(proxy => Api.Limits.TrustedProxies.Parse(proxy) is null))
+        {
+            yield return $"Social:TrustedProxies has {RefusedException.Quote(proxy)}, which is not an address or a network such as 10.0.0.0/8.";
         }
 
         foreach (var origin in Cors.Origins.Where(origin => origin != "*" && !(Uri.TryCreate(origin, UriKind.Absolute, out var parsed) && parsed is { Scheme: "http" or "https", PathAndQuery: "/" })))
@@ -111,6 +129,24 @@ internal sealed record CacheSettings
     public bool Enabled { get; init; } = true;
 
     public int SizeMegabytes { get; init; } = 256;
+}
+
+internal sealed record RateLimitSettings
+{
+    public bool Enabled { get; init; } = true;
+
+    public int PerSecond { get; init; } = 100;
+
+    /// <summary>How many requests a rested caller may make at once.</summary>
+    public int Burst { get; init; } = 1000;
+}
+
+/// <summary>How many of each a node holds at one time.</summary>
+internal sealed record LimitSettings
+{
+    public int Requests { get; init; } = 1024;
+
+    public int Streams { get; init; } = 2000;
 }
 
 internal sealed record CorsSettings

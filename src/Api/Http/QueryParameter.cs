@@ -9,8 +9,12 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
 {
     private static readonly string[] TimeFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
 
-    public static QueryParameter<string?> Text(string name, string description) =>
-        new(name, description, new() { Type = JsonSchemaType.String }, "text without a NUL character", text => text.Contains('\0') ? null : text);
+    public static QueryParameter<string?> Text(string name, string description, int? most = null) => new(
+        name,
+        description,
+        new() { Type = JsonSchemaType.String, MaxLength = most },
+        $"text without a NUL character{(most is null ? "" : $", at most {most} long")}",
+        text => text.Contains('\0') || text.Length > most ? null : text);
 
     /// <summary>Values separated by commas. The parameter may also be repeated.</summary>
     public static QueryParameter<string?> List(string name, string description) => Text(name, description) with { MayRepeat = true };
@@ -28,6 +32,18 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
     public static QueryParameter<T?> Choice<T>(string name, string description)
         where T : struct, Enum => new(
         name, description, new() { Type = JsonSchemaType.String, Enum = [.. Enum.GetValues<T>().Select(Option.Name)] }, $"one of: {Option.List<T>()}", Option.Parse<T>);
+
+    /// <summary>Any of the choices, separated by commas. They are read in their declared order, each once.</summary>
+    public static QueryParameter<TValue[]?> Choices<T, TValue>(string name, string description, Func<T, TValue> convert)
+        where T : struct, Enum => new(
+        name,
+        $"{description} Any of {Option.List<T>()}, separated by commas.",
+        new() { Type = JsonSchemaType.String },
+        $"any of: {Option.List<T>()}",
+        text => Array.ConvertAll(text.Split(','), Option.Parse<T>) is var all && !all.Contains(null) ? [.. all.OfType<T>().Distinct().Order().Select(convert)] : null)
+        {
+            MayRepeat = true,
+        };
 
     public static QueryParameter<DateTime?> Time(string name, string description) =>
         new(name, description, new() { Type = JsonSchemaType.String }, "a date or a time in ISO 8601, such as 2026-03-01 or 2026-03-01T12:00:00Z", ParseTime);

@@ -72,5 +72,10 @@ internal readonly struct Cursors(string scope)
         return valid ? new(new(ticks, DateTimeKind.Utc), BinaryPrimitives.ReadInt32BigEndian(bytes[9..]), handle) : throw Invalid();
     }
 
+    /// <summary>For a list in the order of one number, which takes the place of the time.</summary>
+    public string? WriteNumber(long? number) => Write(number is { } ticks ? new(new(ticks), 0) : null);
+
+    public long? ReadNumber(string? cursor) => Read(cursor)?.At.Ticks;
+
     private ulong Checksum(ReadOnlySpan<byte> position) => XxHash3.HashToUInt64(position, seed: (long)XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(scope)));
 }

@@ -18,7 +18,7 @@ internal static class ListParameters
 
     public static readonly QueryParameter<ListSort?> Sort = QueryParameter.Choice<ListSort>("sort", "The order; `newest` by default.");
 
-    public static readonly QueryParameter<string?> Term = QueryParameter.Text("q", "Part of the handle or name. Case, accents and a leading `@` are ignored.");
+    public static readonly QueryParameter<string?> Term = QueryParameter.Text("q", "Part of the handle or name. Case, accents and a leading `@` are ignored.", most: 1000);
 
     public static readonly QueryParameter<bool?> Verified = QueryParameter.Flag("verified", "Only users who are verified, or only those who are not.");
 

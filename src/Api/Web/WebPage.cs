@@ -1,6 +1,7 @@
 using Microsoft.Extensions.FileProviders;
 using Social.Api.Demo;
 using Social.Api.Hosting;
+using Social.Api.Http;
 using Social.Infrastructure;
 
 namespace Social.Api.Web;
@@ -26,7 +27,7 @@ internal static class WebPage
             // Always checked again, so that after an upgrade no old module meets a new one.
             headers.CacheControl = "no-cache";
         };
-        app.UseWhen(context => !context.Request.Path.StartsWithSegments("/api"), page => page.UseFileServer(files));
+        app.UseWhen(context => !context.IsForApi(), page => page.UseFileServer(files));
     }
 
     public static void MapPageSettings(this IEndpointRouteBuilder routes) => routes

@@ -1,4 +1,3 @@
-using Npgsql;
 using NpgsqlTypes;
 using Social.Domain.Entities;
 using Social.Infrastructure.Data;
@@ -12,36 +11,37 @@ internal sealed record Poll(Snapshot Snapshot, DateTime ServerStart, List<Change
 
 /// <summary>
 /// Reads the changes committed since a snapshot. Ids are not in commit order, so a reader that went by them would miss
-/// a transaction that commits after a later one. It has its own connection, so that a busy pool cannot delay it.
+/// a transaction that commits after a later one.
 /// </summary>
-internal sealed class ChangeLog(StoreSettings settings) : IAsyncDisposable
+internal sealed class ChangeLog(Database database)
 {
     private const int MostChanges = 20_000;
 
     // The upper bound excludes nothing that is visible. It tells the planner that the range is narrow.
     private static readonly string Sql = $"""
         SELECT now.*, c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
-        FROM (SELECT pg_current_snapshot()::text, pg_postmaster_start_time() OFFSET 0) AS now
+        FROM (SELECT pg_current_snapshot()::text, pg_postmaster_start_time() WHERE NOT pg_is_in_recovery() OFFSET 0) AS now
         LEFT JOIN (
             SELECT * FROM changes WHERE xid >= $1 AND xid < pg_snapshot_xmax(pg_current_snapshot())
             UNION ALL SELECT * FROM changes WHERE xid = ANY ($2)
             LIMIT {MostChanges + 1}) AS c ON true
         """;
 
-    private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(ConnectionStrings.ForWork(settings.ConnectionString));
-
     /// <param name="since">Null takes a first snapshot, with no changes.</param>
-    public async Task<Poll> ReadAsync(Snapshot? since, CancellationToken ct)
+    public Poll Read(Snapshot? since)
     {
-        await using var command = source.CreateCommand(Sql);
-        command.CommandTimeout = 2;
+        using var command = database.Watch.CreateCommand(Sql);
         command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Xid8, Value = since?.Xmax ?? long.MaxValue });
         command.Parameters.Add(new() { DataTypeName = "xid8[]", Value = since?.InProgress ?? [] });
-        await using var row = await command.ExecuteReaderAsync(ct);
-        await row.ReadAsync(ct);
+        using var row = command.ExecuteReader();
+        if (!row.Read())
+        {
+            throw new InvalidOperationException("The server is a standby, and its log may be behind. Name the primary in ConnectionStrings:Social too.");
+        }
+
         var (snapshot, serverStart) = (Snapshot.Parse(row.GetString(0)), row.GetDateTime(1));
         var changes = new List<Change>();
-        for (var more = !row.IsDBNull(2); more; more = await row.ReadAsync(ct))
+        for (var more = !row.IsDBNull(2); more; more = row.Read())
         {
             changes.Add(new Change
             {
@@ -57,6 +57,4 @@ internal sealed class ChangeLog(StoreSettings settings) : IAsyncDisposable
 
         return new(snapshot, serverStart, changes.Count > MostChanges ? null : [.. changes.OrderBy(change => change.Id)]);
     }
-
-    public ValueTask DisposeAsync() => source.DisposeAsync();
 }

@@ -2,52 +2,56 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Social.Domain.Entities;
 using Social.Infrastructure.Caching;
+using Social.Infrastructure.Events;
 
 namespace Social.Infrastructure.Changes;
 
-/// <summary>Keeps this node's caches in step with the writes of other nodes and of commands.</summary>
-internal sealed partial class ChangePoller(ChangeLog log, Caches caches, TimeProvider time, ILogger<ChangePoller> logger) : BackgroundService
+/// <summary>Keeps this node's caches and streams in step with the writes of other nodes and of commands.</summary>
+internal sealed partial class ChangePoller(ChangeLog log, Caches caches, Freshness freshness, EventHub events, ILogger<ChangePoller> logger) : BackgroundService
 {
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(150);
 
     private Poll? last;
-    private long lastBegan;
     private bool failing;
 
     /// <summary>Polls once before the server listens, so that its first request can use the caches.</summary>
-    public override async Task StartAsync(CancellationToken ct)
+    public override Task StartAsync(CancellationToken ct)
     {
-        await PollAsync(ct);
-        await base.StartAsync(ct);
+        PollOnce();
+        return base.StartAsync(ct);
     }
 
-    protected override async Task ExecuteAsync(CancellationToken ct)
-    {
-        using var timer = new PeriodicTimer(Interval, time);
-        while (await timer.WaitForNextTickAsync(ct))
+    // On a thread of its own. Queued behind requests, a poll would be late just when the caches are needed most.
+    protected override Task ExecuteAsync(CancellationToken ct) => Task.Factory.StartNew(
+        () =>
         {
-            await PollAsync(ct);
-        }
-    }
+            while (!ct.WaitHandle.WaitOne(Interval))
+            {
+                PollOnce();
+            }
+        },
+        ct,
+        TaskCreationOptions.LongRunning,
+        TaskScheduler.Default);
 
-    private async Task PollAsync(CancellationToken ct)
+    private void PollOnce()
     {
-        var began = time.GetTimestamp();
+        var began = freshness.Now;
         try
         {
-            var poll = await log.ReadAsync(last?.Snapshot, ct);
-            var replayable = poll.ServerStart == last?.ServerStart && time.GetElapsedTime(lastBegan) < Upkeep.ChangeLife / 2;
-            caches.Apply((replayable ? poll.Changes : null) ?? [new Change { Kind = ChangeKind.Everything }]);
-            caches.Vouch(began);
-            (last, lastBegan) = (poll, began);
+            var poll = log.Read(last?.Snapshot);
+            var changes = poll.ServerStart == last?.ServerStart && freshness.Lag < Upkeep.ChangeLife / 2 ? poll.Changes : null;
+            caches.Apply(changes ?? [new Change { Kind = ChangeKind.Everything }]);
+            freshness.Vouch(began);
+            events.Publish(poll.Snapshot, changes);
             if (failing)
             {
                 LogRecovered();
             }
 
-            failing = false;
+            (last, failing) = (poll, false);
         }
-        catch (Exception error) when (!ct.IsCancellationRequested)
+        catch (Exception error)
         {
             if (!failing)
             {

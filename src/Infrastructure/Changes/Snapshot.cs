@@ -5,6 +5,9 @@ namespace Social.Infrastructure.Changes;
 /// <summary>Which transactions had ended at one moment: all below <paramref name="Xmax"/>, except those in progress.</summary>
 public sealed record Snapshot(ulong Xmax, ulong[] InProgress)
 {
+    /// <summary>Sees nothing.</summary>
+    public static Snapshot Empty { get; } = new(0, []);
+
     /// <summary>Reads PostgreSQL's text form, <c>xmin:xmax:xip,xip</c>.</summary>
     public static Snapshot Parse(string text)
     {
@@ -13,4 +16,7 @@ public sealed record Snapshot(ulong Xmax, ulong[] InProgress)
     }
 
     public bool Sees(ulong xid) => xid < Xmax && !InProgress.Contains(xid);
+
+    /// <summary>Whether this sees all that the other does. Of two snapshots of one server, the later includes the earlier.</summary>
+    public bool Includes(Snapshot other) => Xmax >= other.Xmax && !InProgress.Any(other.Sees);
 }

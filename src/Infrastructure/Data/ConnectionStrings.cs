@@ -7,7 +7,7 @@ namespace Social.Infrastructure.Data;
 /// <summary>The operator's connection string, with our defaults wherever it is silent.</summary>
 internal static class ConnectionStrings
 {
-    public static NpgsqlConnectionStringBuilder ForWork(string connectionString)
+    public static NpgsqlConnectionStringBuilder WithDefaults(string connectionString)
     {
         var builder = Parse(connectionString);
         var given = new DbConnectionStringBuilder { ConnectionString = builder.ConnectionString };
@@ -25,6 +25,9 @@ internal static class ConnectionStrings
         Default("Maximum Pool Size", 32);
         Default("Timeout", 3);
         Default("Command Timeout", 10);
+
+        // How soon a promoted standby is found. Npgsql's own is 10 seconds.
+        Default("Host Recheck Seconds", 1);
 
         // No session state is ever set, and a reset would break under a transaction pooler.
         Default("No Reset On Close", true);

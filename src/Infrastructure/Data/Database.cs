@@ -1,40 +1,48 @@
-using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
-using Microsoft.EntityFrameworkCore.Infrastructure;
 using Npgsql;
+using Social.Infrastructure.Caching;
 
 namespace Social.Infrastructure.Data;
 
 /// <summary>Hands out pooled contexts. Each unit of work takes its own and disposes it; none is shared or scoped to a request.</summary>
 public sealed class Database : IAsyncDisposable
 {
-    private readonly PooledDbContextFactory<SocialDb> contexts;
-    private readonly PooledDbContextFactory<SocialDb> lazyContexts;
+    private readonly DataSources sources;
+    private readonly Freshness freshness;
+    private readonly ContextPool primary;
+    private uint turn;
 
-    public Database(StoreSettings settings, IEnumerable<IInterceptor> interceptors)
+    public Database(StoreSettings settings, Freshness freshness, IEnumerable<IInterceptor> interceptors)
     {
-        Primary = NpgsqlDataSource.Create(ConnectionStrings.ForWork(settings.ConnectionString));
-        DbContextOptionsBuilder<SocialDb> Options() => new DbContextOptionsBuilder<SocialDb>()
-            .UseNpgsql(Primary, npgsql => npgsql.SetPostgresVersion(15, 0))
-            .UseSnakeCaseNamingConvention()
-            .UseLazyLoadingProxies()
-            .AddInterceptors(interceptors);
-
-        // A lazy load blocks its thread, and in a loop it is an N+1. It throws everywhere but in the section loader.
-        contexts = new(Options().ConfigureWarnings(warnings => warnings.Throw(CoreEventId.NavigationLazyLoading)).Options);
-        lazyContexts = new(Options().Options);
+        (sources, this.freshness) = (new(settings.ConnectionString), freshness);
+        Primary = sources.Primary(Purpose.Work);
+        Watch = sources.Primary(Purpose.Watch);
+        primary = new(Primary, interceptors);
+        Standbys = [.. sources.Hosts.Select(host => new Standby(host, new(sources.Host(host, Purpose.Work), interceptors), sources.Host(host, Purpose.Watch)))];
     }
 
     /// <summary>For what EF cannot express, such as COPY.</summary>
     public NpgsqlDataSource Primary { get; }
 
-    /// <summary>A context on a server that shows every write which the freshness promise covers.</summary>
-    public SocialDb Read() => contexts.CreateDbContext();
+    /// <summary>The primary again, on connections of its own, so that a busy pool cannot delay a poll.</summary>
+    internal NpgsqlDataSource Watch { get; }
 
-    public SocialDb OnPrimary() => contexts.CreateDbContext();
+    /// <summary>Every host of a multi-host connection string, since any may be a standby at some time.</summary>
+    internal Standby[] Standbys { get; }
+
+    /// <summary>A context on a server that shows every write which the freshness promise covers.</summary>
+    public SocialDb Read() => ChooseReader().Take();
+
+    public SocialDb OnPrimary() => primary.Take();
 
     /// <summary>Like <see cref="Read"/>, and its proxies may load.</summary>
-    internal SocialDb ReadLazily() => lazyContexts.CreateDbContext();
+    internal SocialDb ReadLazily() => ChooseReader().Take(mayLoadLazily: true);
 
-    public ValueTask DisposeAsync() => Primary.DisposeAsync();
+    public ValueTask DisposeAsync() => sources.DisposeAsync();
+
+    private ContextPool ChooseReader()
+    {
+        var ready = Standbys.Length == 0 ? [] : Array.FindAll(Standbys, standby => freshness.IsCoveredBy(standby.Replayed));
+        return ready.Length == 0 ? primary : ready[Interlocked.Increment(ref turn) % ready.Length].Contexts;
+    }
 }

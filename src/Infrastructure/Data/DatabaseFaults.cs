@@ -4,6 +4,8 @@ namespace Social.Infrastructure.Data;
 
 public static class DatabaseFaults
 {
+    private const string IdleTooLong = "25P03";
+
     /// <summary>The driver's exception, which EF may have wrapped.</summary>
     public static NpgsqlException? Find(Exception? error) => error switch
     {
@@ -19,7 +21,7 @@ public static class DatabaseFaults
 
         // Connection, rollback, resources and operator intervention; a lock time-out; a server that is no longer the primary.
         PostgresException { SqlState: var state } => state[..2] is "08" or "40" or "53" or "57"
-            || state is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.ReadOnlySqlTransaction,
+            || state is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.ReadOnlySqlTransaction or IdleTooLong,
         _ => true,
     };
 

@@ -24,7 +24,11 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
             try
             {
                 await using var db = database.OnPrimary();
-                return await TransactAsync(db, work, commit: true, ct);
+                var write = new Write(db);
+
+                // Should this node lose its link while it holds locks, the server ends the transaction and other nodes go on.
+                write.Queue("SET LOCAL idle_in_transaction_session_timeout = '8s'");
+                return await TransactAsync(write, work, commit: true, ct);
             }
             catch (Exception error) when (attempt < Attempts && DatabaseFaults.Find(error) is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
             {
@@ -39,15 +43,14 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         using var turn = await WaitForTurnAsync(ct);
         await using var db = database.OnPrimary();
         db.Database.SetCommandTimeout(0);
-        return await TransactAsync(db, work, commit, ct);
+        return await TransactAsync(new(db), work, commit, ct);
     }
 
     public void Dispose() => gate.Dispose();
 
-    private async Task<T> TransactAsync<T>(SocialDb db, Func<Write, Task<T>> work, bool commit, CancellationToken ct)
+    private async Task<T> TransactAsync<T>(Write write, Func<Write, Task<T>> work, bool commit, CancellationToken ct)
     {
-        await using var transaction = await db.Database.BeginTransactionAsync(ct);
-        var write = new Write(db);
+        await using var transaction = await write.Db.Database.BeginTransactionAsync(ct);
         var result = await work(write);
         if (commit)
         {

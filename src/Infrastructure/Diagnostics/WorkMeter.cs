@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics.Metrics;
 using Microsoft.EntityFrameworkCore.Diagnostics;
+using Social.Infrastructure.Caching;
 
 namespace Social.Infrastructure.Diagnostics;
 
@@ -14,16 +15,15 @@ public sealed class WorkMeter : DbCommandInterceptor
     private readonly Counter<long> loads;
     private readonly Counter<long> sharedLoads;
 
-    public WorkMeter(IMeterFactory meters)
+    public WorkMeter(IMeterFactory meters, Freshness freshness)
     {
-        Meter = meters.Create(MeterName);
-        statements = Meter.CreateCounter<long>("social.db.statements", "{statement}", "Round trips to PostgreSQL.");
-        hits = Meter.CreateCounter<long>("social.cache.hits", "{value}", "Values that were ready in a cache.");
-        loads = Meter.CreateCounter<long>("social.cache.loads", "{value}", "Values that were loaded.");
-        sharedLoads = Meter.CreateCounter<long>("social.cache.shared_loads", "{value}", "Values that were awaited from another caller's load.");
+        var meter = meters.Create(MeterName);
+        statements = meter.CreateCounter<long>("social.db.statements", "{statement}", "Round trips to PostgreSQL.");
+        hits = meter.CreateCounter<long>("social.cache.hits", "{value}", "Values that were ready in a cache.");
+        loads = meter.CreateCounter<long>("social.cache.loads", "{value}", "Values that were loaded.");
+        sharedLoads = meter.CreateCounter<long>("social.cache.shared_loads", "{value}", "Values that were awaited from another caller's load.");
+        meter.CreateObservableGauge("social.change_log.lag", () => freshness.Lag.TotalSeconds, "s", "Time since the last good poll began. From 1 on, caches are bypassed.");
     }
-
-    internal Meter Meter { get; }
 
     internal void CountCacheUse(string cache, int ready, int shared, int loaded)
     {

@@ -6,7 +6,7 @@ using Social.Infrastructure.Data;
 
 namespace Social.Infrastructure.Users;
 
-/// <summary>Finds summaries. Null means that there is no such user, which is cached too until a creation evicts it.</summary>
+/// <summary>Finds summaries. Null means that there is no such user, which for a name is cached too, until a creation evicts it.</summary>
 public sealed class Summaries
 {
     private readonly Database database;
@@ -19,7 +19,11 @@ public sealed class Summaries
     {
         this.database = database;
         byKey = caches.Create(
-            new CacheDefinition<int, Summary?>("summaries", CacheShares.SummariesByKey, LoadAsync, summary => summary?.Bytes ?? 0),
+            new CacheDefinition<int, Summary?>("summaries", CacheShares.SummariesByKey, LoadAsync, summary => summary?.Bytes ?? 0)
+            {
+                // A key comes from a row that was just read, so its user may only be too new for a standby.
+                HasExpired = summary => summary is null,
+            },
             (cache, change) =>
             {
                 if (change.Kind == ChangeKind.User)

@@ -38,6 +38,9 @@ internal static class ReadRoutes
         Own("mutes"),
         Own("followers/export"),
         Own("following/export"),
+        Own("events"),
+        Own("events/stream"),
+        new("events/stream", "events/stream", Guard.Admin),
     ];
 
     private static ReadRoute Own(string route) => new($"users/{{user}}/{route}", $"users/{{0}}/{route}", Guard.Owner);

@@ -57,7 +57,7 @@ public sealed class ComputedSectionTests : ApiTest
         async Task<Reply> ReadAfterAsync(int seconds)
         {
             time.Advance(TimeSpan.FromSeconds(seconds));
-            node.Services.GetRequiredService<Caches>().Vouch(time.GetTimestamp());
+            await Eventually.TrueAsync(() => Task.FromResult(node.Services.GetRequiredService<Freshness>().IsKept));
             return await node.Api.GetAsync("users/a?include=insights");
         }
 

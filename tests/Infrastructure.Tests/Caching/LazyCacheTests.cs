@@ -15,8 +15,9 @@ public sealed class LazyCacheTests
 
     public LazyCacheTests()
     {
-        caches = new(new("") { CacheMegabytes = 1 }, new WorkMeter(new ServiceCollection().AddMetrics().BuildServiceProvider().GetRequiredService<IMeterFactory>()), time);
-        caches.Vouch(time.GetTimestamp());
+        var freshness = new Freshness(time);
+        caches = new(new("") { CacheMegabytes = 1 }, new WorkMeter(new ServiceCollection().AddMetrics().BuildServiceProvider().GetRequiredService<IMeterFactory>(), freshness), freshness);
+        freshness.Vouch(freshness.Now);
     }
 
     private CacheDefinition<int, string> Held => new("test", 1, Hold, text => text.Length);

@@ -2,8 +2,10 @@
 /** @import { Api, User } from '../shared/api.js' */
 /** @import { Context } from './context.js' */
 import { ListPanel } from '../list/list-panel.js';
+import { listen } from '../list/live.js';
+import { News } from '../list/news.js';
 import { Toolbar } from '../list/toolbar.js';
-import { kindOf, lists, noFilters } from '../list/view.js';
+import { isFiltered, kindOf, lists, noFilters } from '../list/view.js';
 import { editProfile } from '../profile/edit-form.js';
 import { showProfile } from '../profile/pop-up.js';
 import { button, fill, h } from '../shared/dom.js';
@@ -19,6 +21,7 @@ export class Screen {
   #head = h('div', { class: 'head' });
   #tabs = h('nav', { class: 'tabs', 'aria-label': 'Lists' });
   #body = h('div');
+  #news = new News((list) => this.#showNewest(list));
   #life = new AbortController();
   #panelLife = new AbortController();
   /** @type {User | undefined} */
@@ -73,6 +76,9 @@ export class Screen {
     }
     this.#showOwner(owner);
     this.#toolbar.show(view, Boolean(owner.viewer), fromOutside);
+    if (!isFiltered(view) && !view.sort) {
+      this.#news.clear(kindOf(view).path);
+    }
     this.#panelLife.abort();
     this.#panelLife = new AbortController();
     this.#panel = new ListPanel(this.#context, this.#actions, view, owner);
@@ -89,13 +95,26 @@ export class Screen {
   async #load() {
     try {
       this.#owner = await this.#context.api.user(this.#view.user, '', this.#life.signal);
-      fill(this.element, this.#head, this.#tabs, this.#toolbar.element, this.#body);
+      fill(this.element, this.#head, this.#tabs, this.#toolbar.element, this.#news.element, this.#body);
       this.show(this.#view, true);
+      if (this.#context.api.manages(this.#owner)) {
+        listen(this.#context.api, this.#owner.id, (event) => this.#news.add(event), this.#life.signal);
+      }
     } catch (error) {
       if (!wasAborted(error)) {
         fill(this.element, h('div', { role: 'alert' }, failure(error, () => this.#load())));
       }
     }
+  }
+
+  /** @param {string} list */
+  #showNewest(list) {
+    const before = this.#panel;
+    this.#context.navigate({ list, sort: '', ...noFilters });
+    if (this.#panel === before) {
+      this.show(this.#view);
+    }
+    this.#head.scrollIntoView({ block: 'end' });
   }
 
   /** @param {User} owner */

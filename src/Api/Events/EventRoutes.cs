@@ -1,0 +1,60 @@
+using Social.Api.Auth;
+using Social.Api.Http;
+using Social.Api.Limits;
+using Social.Api.Lists;
+using Social.Api.OpenApi;
+using Social.Domain;
+using Social.Domain.Entities;
+using Social.Domain.Relationships;
+using Social.Infrastructure.Events;
+using Social.Infrastructure.Profiles;
+using static Social.Api.Lists.ListParameters;
+
+namespace Social.Api.Events;
+
+internal static class EventRoutes
+{
+    private const string Example = $$"""{ "id": "981", "type": "followed", "at": "2026-03-01T12:00:00.000000Z", "user": {{Examples.User}} }""";
+    private const string Resuming = "To miss none, reconnect to any node with the last `id:` in the header `Last-Event-ID`. The stream ends when its token expires.";
+
+    private static readonly QueryParameter<ChangeKind[]?> Types = QueryParameter.Choices<EventType, ChangeKind>("type", "Only these types.", type => (ChangeKind)type);
+
+    public static void MapEvents(this IEndpointRouteBuilder api)
+    {
+        var events = api.MapGroup("").WithTags("Events").Refuses(Refusal.Forbidden);
+        events.MapGet("/users/{user}/events", GetAsync)
+            .Describe("listEvents", "List a user's events", "For the user and admins. Newest first, from the last 30 days.")
+            .Takes(Types, Limit, After, Sections).Answers<Page<EventItem>>($$"""{ "items": [{{Example}}], "nextCursor": null }""")
+            .Refuses(Refusal.InvalidCursor, Refusal.UserNotFound);
+        events.MapGet("/users/{user}/events/stream", StreamOwnAsync)
+            .Describe("streamEvents", "Stream a user's events", $"Server-sent events, for the user and admins. {Resuming}").Streams().Refuses(Refusal.UserNotFound);
+        events.MapGet("/events/stream", StreamAllAsync)
+            .Describe("streamAllEvents", "Stream everyone's events", $"Server-sent events, for admins. Each also has the summary of its `owner`. {Resuming}").Streams();
+    }
+
+    private static RouteHandlerBuilder Streams(this RouteHandlerBuilder route) => route.Takes(Types, Sections).WithMetadata(LongLived.Mark)
+        .AnswersText(EventSender.ContentType, $"id: 981_7410_7412.1\nevent: followed\ndata: {Example.ReplaceLineEndings(" ")}\n\n");
+
+    private static async Task<IResult> GetAsync(string user, HttpRequest request, Caller caller, Admission admission, EventLog log, SectionRegistry sections, CancellationToken ct)
+    {
+        var (kinds, limit, includes) = (ReadKinds(request), ReadLimit(request), sections.Parse(Sections.Read(request)));
+        var owner = await admission.AdmitAsync(caller, user, Access.Own, ct);
+        var cursors = new Cursors($"events|{owner.Key}|{string.Join(',', kinds.Select(kind => (int)kind))}");
+        var (items, next) = await log.ReadPageAsync(new(owner.Key, kinds, owner.Viewer), cursors.ReadNumber(After.Read(request)), limit, ct);
+        return PageAnswer.Create(request, (await EventPresenter.LoadAsync(items, includes, ct)).WriteAll, cursors.WriteNumber(next));
+    }
+
+    private static async Task StreamOwnAsync(string user, HttpContext context, Caller caller, Admission admission, EventSender sender)
+    {
+        var owner = await admission.AdmitAsync(caller, user, Access.Own, context.RequestAborted);
+        await sender.SendAsync(context, new(owner.Key, ReadKinds(context.Request), owner.Viewer));
+    }
+
+    private static Task StreamAllAsync(HttpContext context, Caller caller, EventSender sender)
+    {
+        caller.RequireAdmin();
+        return sender.SendAsync(context, new(Owner: null, ReadKinds(context.Request), new(Key: null, IsAdmin: true)));
+    }
+
+    private static ChangeKind[] ReadKinds(HttpRequest request) => Types.Read(request) ?? Array.ConvertAll(Enum.GetValues<EventType>(), type => (ChangeKind)type);
+}

@@ -1,0 +1,42 @@
+using Social.Api.Hosting;
+using Social.Api.Http;
+using Social.Domain;
+
+namespace Social.Api.Limits;
+
+/// <summary>Marks a route that stays open for long and has a limit of its own, so that it does not count as a request in progress.</summary>
+internal sealed class LongLived
+{
+    public static LongLived Mark { get; } = new();
+}
+
+/// <summary>Refuses at once what the node should not begin: an overlong query, or a request beyond those that it can hold.</summary>
+internal sealed class RequestLimits(RequestDelegate next, SocialSettings settings)
+{
+    /// <summary>Enough for 100 ids of the greatest length, all escaped.</summary>
+    public const int MostQueryBytes = 48 * 1024;
+
+    private static readonly Problem QueryTooLong = Problem.Of(Refusal.TooLarge, $"The query string is longer than the limit of {MostQueryBytes / 1024} KiB.");
+    private static readonly Problem Overloaded = Problem.Of(Refusal.Unavailable, "This node has too many requests in progress. Nothing was done; try again.");
+
+    private int inProgress;
+
+    public Task InvokeAsync(HttpContext context) => context switch
+    {
+        { Request.QueryString.Value.Length: > MostQueryBytes } => QueryTooLong.ExecuteAsync(context),
+        _ when !context.IsForApi() || context.GetEndpoint()?.Metadata.GetMetadata<LongLived>() is not null => next(context),
+        _ => CountAsync(context),
+    };
+
+    private async Task CountAsync(HttpContext context)
+    {
+        try
+        {
+            await (Interlocked.Increment(ref inProgress) > settings.Limits.Requests ? Overloaded.ExecuteAsync(context) : next(context));
+        }
+        finally
+        {
+            Interlocked.Decrement(ref inProgress);
+        }
+    }
+}

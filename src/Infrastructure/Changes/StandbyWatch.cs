@@ -1,0 +1,96 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+using NpgsqlTypes;
+using Social.Infrastructure.Caching;
+using Social.Infrastructure.Data;
+
+namespace Social.Infrastructure.Changes;
+
+/// <summary>Learns how far each standby has replayed: it notes the moment, asks where the primary's log ends, and sees whether the standby is there.</summary>
+internal sealed partial class StandbyWatch(Database database, Freshness freshness, ILogger<StandbyWatch> logger) : BackgroundService
+{
+    private const int LookAgainMilliseconds = 5;
+    private const int RenewAfterLooks = 40;
+    private const int RestMilliseconds = 1000;
+
+    // A position means nothing in another cluster, or on the timeline of a deposed primary, so both come with it.
+    private const string PrimarySql = """
+        SELECT position, system_identifier, ('x' || left(pg_walfile_name(position), 8))::bit(32)::int FROM pg_control_system(),
+            (SELECT CASE current_setting('synchronous_commit') WHEN 'off' THEN pg_current_wal_insert_lsn() ELSE pg_current_wal_flush_lsn() END) AS log (position)
+        """;
+
+    private const string StandbySql = """
+        SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() END, system_identifier, greatest(timeline_id, min_recovery_end_timeline)
+        FROM pg_control_system(), pg_control_checkpoint(), pg_control_recovery()
+        """;
+
+    protected override Task ExecuteAsync(CancellationToken ct) => Task.WhenAll(database.Standbys.Select(standby => WatchAsync(standby, ct)));
+
+    private static async Task<Position> AskAsync(NpgsqlDataSource server, string sql, CancellationToken ct)
+    {
+        await using var command = server.CreateCommand(sql);
+        await using var row = await command.ExecuteReaderAsync(ct);
+        await row.ReadAsync(ct);
+        return new(row.GetFieldValue<NpgsqlLogSequenceNumber?>(0), (row.GetInt64(1), row.GetInt32(2)));
+    }
+
+    private async Task WatchAsync(Standby standby, CancellationToken ct)
+    {
+        string? lastFault = null;
+        while (true)
+        {
+            try
+            {
+                while (await CatchUpAsync(standby, ct))
+                {
+                    lastFault = null;
+                    for (var looks = 0; looks == 0 || (looks < RenewAfterLooks && freshness.IsCoveredBy(standby.Replayed)); looks++)
+                    {
+                        await Task.Delay(LookAgainMilliseconds, ct);
+                    }
+                }
+            }
+            catch (Exception error) when (!ct.IsCancellationRequested)
+            {
+                if (lastFault != error.Message)
+                {
+                    LogUnused(standby.Host, lastFault = error.Message);
+                }
+            }
+
+            standby.Replayed = null;
+            await Task.Delay(RestMilliseconds, ct);
+        }
+    }
+
+    /// <returns>False when the host is not a standby of our primary, or stays far behind.</returns>
+    private async Task<bool> CatchUpAsync(Standby standby, CancellationToken ct)
+    {
+        var moment = freshness.Now;
+        var primary = await AskAsync(database.Watch, PrimarySql, ct);
+        for (var pause = 1; pause < RestMilliseconds; pause *= 2)
+        {
+            var replayed = await AskAsync(standby.Watch, StandbySql, ct);
+            if (replayed.Log is null || replayed.History != primary.History)
+            {
+                return false;
+            }
+
+            if (replayed.Log >= primary.Log)
+            {
+                standby.Replayed = moment;
+                return true;
+            }
+
+            await Task.Delay(pause, ct);
+        }
+
+        return false;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Host} takes no reads for now: {Cause}")]
+    private partial void LogUnused(string host, string cause);
+
+    private readonly record struct Position(NpgsqlLogSequenceNumber? Log, (long Cluster, int Timeline) History);
+}

@@ -1,0 +1,53 @@
+using Npgsql;
+
+namespace Social.Infrastructure.Data;
+
+internal enum Purpose
+{
+    Work,
+
+    /// <summary>Small statements, several times a second, that must fail fast.</summary>
+    Watch,
+}
+
+/// <summary>Makes and owns the connection pools for a connection string with one host or several.</summary>
+internal sealed class DataSources(string connectionString) : IAsyncDisposable
+{
+    private readonly List<NpgsqlDataSource> made = [];
+
+    /// <summary>Each as <c>host</c> or <c>host:port</c>. Empty when there is only one.</summary>
+    public string[] Hosts { get; } = ConnectionStrings.WithDefaults(connectionString).Host!.Split(',', StringSplitOptions.TrimEntries) is { Length: > 1 } hosts ? hosts : [];
+
+    /// <summary>Whichever host is the primary at the time. Npgsql looks again after a failure, so this follows a promotion.</summary>
+    public NpgsqlDataSource Primary(Purpose purpose) => Create("primary", null, purpose) switch
+    {
+        NpgsqlMultiHostDataSource several => several.WithTargetSession(TargetSessionAttributes.Primary),
+        var one => one,
+    };
+
+    public NpgsqlDataSource Host(string host, Purpose purpose) => Create(host, host, purpose);
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var source in made)
+        {
+            await source.DisposeAsync();
+        }
+    }
+
+    private NpgsqlDataSource Create(string name, string? host, Purpose purpose)
+    {
+        var settings = ConnectionStrings.WithDefaults(connectionString);
+        settings.Host = host ?? settings.Host;
+        settings.Remove("Target Session Attributes");
+        if (purpose == Purpose.Watch)
+        {
+            // A connection that does not answer is dropped at once, without waiting for the server to confirm a cancellation.
+            (settings.CommandTimeout, settings.CancellationTimeout, settings.MinPoolSize, settings.MaxPoolSize) = (2, -1, 0, Hosts.Length + 1);
+        }
+
+        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = $"{name} {purpose}".ToLowerInvariant() };
+        made.Add(builder.ConfigureTracing(tracing => tracing.ConfigureCommandFilter(_ => purpose == Purpose.Work)).Build());
+        return made[^1];
+    }
+}

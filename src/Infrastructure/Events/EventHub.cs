@@ -1,0 +1,69 @@
+using System.Collections.Immutable;
+using Social.Domain;
+using Social.Domain.Entities;
+using Social.Infrastructure.Changes;
+
+namespace Social.Infrastructure.Events;
+
+/// <summary>Hands the events of this node's one poll to all of its streams.</summary>
+public sealed class EventHub(StoreSettings settings)
+{
+    public const int MostStreamsOfAUser = 32;
+
+    private readonly Lock gate = new();
+    private ImmutableList<Subscription> subscriptions = [];
+
+    /// <param name="owner">Null for everyone's events.</param>
+    /// <exception cref="RefusedException">Too many streams are open.</exception>
+    internal Subscription Subscribe(int? owner)
+    {
+        lock (gate)
+        {
+            if (subscriptions.Count >= settings.MostStreams)
+            {
+                throw new RefusedException(Refusal.Unavailable, $"This node has its limit of {settings.MostStreams} streams open.");
+            }
+
+            if (owner is not null && subscriptions.Count(one => one.Owner == owner) >= MostStreamsOfAUser)
+            {
+                throw new RefusedException(Refusal.RateLimited, $"This user has the limit of {MostStreamsOfAUser} streams open on this node.");
+            }
+
+            subscriptions = subscriptions.Add(new(owner, Remove));
+            return subscriptions[^1];
+        }
+    }
+
+    /// <summary>Never waits for a stream.</summary>
+    /// <param name="changes">Null after a gap. Every stream is then dropped, and catches up from the log when it reconnects.</param>
+    internal void Publish(Snapshot snapshot, List<Change>? changes)
+    {
+        var current = Volatile.Read(ref subscriptions);
+        if (current.IsEmpty || changes is [])
+        {
+            return;
+        }
+
+        Change[] events = [.. changes?.Where(change => change.Kind >= ChangeKind.Followed) ?? []];
+        var byOwner = events.ToLookup(change => change.UserKey);
+        foreach (var subscription in current)
+        {
+            if (changes is null)
+            {
+                subscription.Drop();
+            }
+            else
+            {
+                subscription.Offer(snapshot, subscription.Owner is { } owner ? [.. byOwner[owner]] : events);
+            }
+        }
+    }
+
+    private void Remove(Subscription subscription)
+    {
+        lock (gate)
+        {
+            subscriptions = subscriptions.Remove(subscription);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+
+namespace Social.Api.Tests.Faults;
+
+/// <summary>A loopback relay to the test's database that can stop passing bytes without closing anything, as a failed network does.</summary>
+internal sealed class Link : IAsyncDisposable
+{
+    private readonly TcpListener listener = new(IPAddress.Loopback, 0);
+    private readonly CancellationTokenSource stop = new();
+    private volatile TaskCompletionSource? stall;
+
+    public Link(string connectionString)
+    {
+        listener.Start();
+        var settings = new NpgsqlConnectionStringBuilder(connectionString);
+        _ = AcceptAsync(settings.Host!, settings.Port);
+        (settings.Host, settings.Port) = ("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port);
+        ConnectionString = settings.ConnectionString;
+    }
+
+    public string ConnectionString { get; }
+
+    public void Stall() => stall = new();
+
+    public void Resume() => stall?.TrySetResult();
+
+    public async ValueTask DisposeAsync()
+    {
+        await stop.CancelAsync();
+        listener.Dispose();
+        stop.Dispose();
+    }
+
+    private async Task AcceptAsync(string host, int port)
+    {
+        while (true)
+        {
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token), new(host, port));
+        }
+    }
+
+    private async Task RelayAsync(TcpClient node, TcpClient server)
+    {
+        using (node)
+        using (server)
+        {
+            node.NoDelay = server.NoDelay = true;
+            await Task.WhenAny(CopyAsync(node.GetStream(), server.GetStream(), stop.Token), CopyAsync(server.GetStream(), node.GetStream(), stop.Token));
+        }
+    }
+
+    private async Task CopyAsync(Stream from, Stream to, CancellationToken ct)
+    {
+        var buffer = new byte[16 * 1024];
+        for (var count = 1; count > 0;)
+        {
+            count = await from.ReadAsync(buffer, ct);
+            await (stall?.Task.WaitAsync(ct) ?? Task.CompletedTask);
+            await to.WriteAsync(buffer.AsMemory(0, count), ct);
+        }
+    }
+}

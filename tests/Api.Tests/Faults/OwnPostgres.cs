@@ -1,0 +1,123 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using Npgsql;
+using Social.Infrastructure.EmbeddedPostgres;
+
+namespace Social.Api.Tests.Faults;
+
+/// <summary>A PostgreSQL of one test's own, to kill and restart, with a standby or a PgBouncer beside it on demand.</summary>
+internal sealed class OwnPostgres : IAsyncDisposable
+{
+    private readonly string folder = Directory.CreateTempSubdirectory("social-faults-").FullName;
+    private readonly List<EmbeddedCluster> holds = [];
+    private readonly List<Process> children = [];
+
+    public TestDatabase Primary => new(holds[0].ConnectionString);
+
+    private NpgsqlConnectionStringBuilder Settings => new(Primary.ConnectionString);
+
+    private string Data => Path.Combine(folder, "data");
+
+    // PostgreSQL and PgBouncer refuse to run as root.
+    private static string? Account => Environment.IsPrivilegedProcess ? "postgres" : null;
+
+    /// <summary>Starts the server, or recovers it on the same port after <see cref="Kill"/>.</summary>
+    public async Task<OwnPostgres> StartAsync()
+    {
+        holds.Add(await EmbeddedCluster.OpenAsync(new() { Directory = folder, Durable = false }, CancellationToken.None));
+        return this;
+    }
+
+    public void Kill()
+    {
+        using var server = Process.GetProcessById(int.Parse(File.ReadLines(Path.Combine(Data, "postmaster.pid")).First(), CultureInfo.InvariantCulture));
+        server.Kill(entireProcessTree: true);
+    }
+
+    public async Task<TestDatabase> StartStandbyAsync()
+    {
+        var (place, port, primary) = (await MakeFolderAsync("standby"), FreePort(), Settings);
+        var backup = Start(Path.Combine(holds[0].BinDirectory, "pg_basebackup"), "-D", place, "-R", "--no-sync", "--checkpoint=fast", "-d", $"host=127.0.0.1 port={primary.Port} user={primary.Username} password={primary.Password}");
+        await backup.WaitForExitAsync();
+        Assert.Equal(0, backup.ExitCode);
+        Start(Path.Combine(holds[0].BinDirectory, "postgres"), "-D", place, "-p", $"{port}", "-c", "fsync=off");
+        return await AnsweringAsync(port);
+    }
+
+    /// <summary>Transaction mode, with fewer server connections than a node opens, so that they are really shared.</summary>
+    public async Task<TestDatabase> StartPoolerAsync()
+    {
+        var (place, port, primary) = (await MakeFolderAsync("pooler"), FreePort(), Settings);
+        await File.WriteAllTextAsync(Path.Combine(place, "users"), $"\"{primary.Username}\" \"{primary.Password}\"\n");
+        await File.WriteAllTextAsync(
+            Path.Combine(place, "ini"),
+            $"""
+            [databases]
+            * = host=127.0.0.1 port={primary.Port}
+            [pgbouncer]
+            listen_addr = 127.0.0.1
+            listen_port = {port}
+            unix_socket_dir =
+            auth_type = scram-sha-256
+            auth_file = {place}/users
+            pool_mode = transaction
+            default_pool_size = 6
+            server_round_robin = 1
+            max_client_conn = 200
+            """);
+        Start(File.Exists("/usr/sbin/pgbouncer") ? "/usr/sbin/pgbouncer" : "pgbouncer", Path.Combine(place, "ini"));
+        return await AnsweringAsync(port);
+    }
+
+    /// <summary>A connection string that names the standby first, then the primary.</summary>
+    public string With(TestDatabase standby) => $"{Primary.ConnectionString};Host=127.0.0.1:{new NpgsqlConnectionStringBuilder(standby.ConnectionString).Port},127.0.0.1:{Settings.Port}";
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var child in children)
+        {
+            child.Kill(entireProcessTree: true);
+            await child.WaitForExitAsync();
+            child.Dispose();
+        }
+
+        foreach (var hold in holds)
+        {
+            await hold.DisposeAsync();
+        }
+
+        Directory.Delete(folder, recursive: true);
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private async Task<string> MakeFolderAsync(string name)
+    {
+        var place = Path.Combine(folder, name);
+        using var install = Process.Start("install", ["-d", "-m", "700", .. Account is { } owner ? new[] { "-o", owner } : [], place]);
+        await install.WaitForExitAsync();
+        return place;
+    }
+
+    private Process Start(string program, params string[] arguments)
+    {
+        var child = Process.Start(new ProcessStartInfo(program, arguments) { UserName = Account, WorkingDirectory = "/", RedirectStandardError = true })!;
+        child.BeginErrorReadLine();
+        children.Add(child);
+        return child;
+    }
+
+    private async Task<TestDatabase> AnsweringAsync(int port)
+    {
+        var server = new TestDatabase($"{Primary.ConnectionString};Port={port}");
+        await Eventually.TrueAsync(() => server.ExecuteAsync("SELECT 1").ContinueWith(query => query.IsCompletedSuccessfully, TaskScheduler.Default));
+        return server;
+    }
+}

@@ -1,0 +1,80 @@
+using Npgsql;
+using Social.Infrastructure.Caching;
+
+namespace Social.Api.Tests.Nodes;
+
+public sealed class TwoNodeTests : ApiTest
+{
+    [Fact]
+    public async Task Each_kind_of_write_shows_at_once_on_its_node_and_within_a_second_on_the_other()
+    {
+        var other = await Own(SocialProcess.Serve(Database.ConnectionString)).ApiAsync();
+        var truth = (await StartNodeAsync(["Social:Cache:Enabled=false"])).Api;
+
+        await EveryWrite.CheckAsync(writer: Api, other, truth, Database);
+    }
+
+    [Fact]
+    public async Task A_write_is_decided_in_the_database_and_not_from_a_warm_cache()
+    {
+        await Cast.AddAsync("ann", "cy");
+        var other = (await StartNodeAsync([])).Api.As("cy");
+        await other.GetAsync("users/ann");
+
+        await Cast.EditAsync("ann", new { @private = true });
+
+        Assert.Equal("\"requested\"", (await other.PutAsync("users/me/following/ann"))["state"]);
+    }
+
+    [Fact]
+    public async Task A_transaction_that_commits_after_a_later_one_still_evicts()
+    {
+        await Cast.AddAsync("ann");
+        await using var slow = await Database.OpenAsync();
+        await using var command = new NpgsqlCommand(
+            "BEGIN; UPDATE users SET display_name = 'Late'; INSERT INTO changes (kind, user_key, names) SELECT 1, key, '{ann}' FROM users", slow);
+        await command.ExecuteNonQueryAsync();
+        await Cast.AddAsync("later");
+        await Task.Delay(Freshness.Promise);
+        Assert.Equal("\"ann\"", (await Api.GetAsync("users/ann"))["displayName"]);
+
+        command.CommandText = "COMMIT";
+        await command.ExecuteNonQueryAsync();
+        await Task.Delay(Freshness.Promise);
+
+        Assert.Equal("\"Late\"", (await Api.GetAsync("users/ann"))["displayName"]);
+    }
+
+    [Fact]
+    public async Task A_node_whose_link_stalls_stops_answering_from_its_cache_and_recovers()
+    {
+        await Cast.AddAsync("ann", "bob");
+        var link = Own(new Faults.Link(Database.ConnectionString));
+        var cutOff = await Own(SocialProcess.Serve($"{link.ConnectionString};Command Timeout=2;Timeout=2")).ApiAsync();
+        (await cutOff.As("bob").GetAsync("users/ann")).Expect(200);
+        (await cutOff.As("bob").GetAsync("users/ann")).Expect(200);
+
+        link.Stall();
+        await Cast.BlockAsync("ann", "bob");
+        await Task.Delay(Freshness.Promise);
+
+        Assert.Equal((503, 200), ((await cutOff.GetAsync("/health/ready")).Status, (await cutOff.GetAsync("/health/live")).Status));
+        Assert.Equal((503, "unavailable"), (await cutOff.As("bob").GetAsync("users/ann")).Outcome);
+        link.Resume();
+        await Eventually.TrueAsync(async () => (await cutOff.GetAsync("/health/ready")).Status == 200);
+        await Eventually.TrueAsync(async () => (await cutOff.As("bob").GetAsync("users/ann")).Expect(404, 503).Status == 404);
+    }
+
+    [Fact]
+    public async Task Two_nodes_that_start_together_on_an_empty_database_migrate_once_and_both_serve()
+    {
+        var empty = await NewDatabaseAsync(migrated: false);
+
+        var nodes = await Task.WhenAll(Own(SocialProcess.Serve(empty.ConnectionString)).ApiAsync(), Own(SocialProcess.Serve(empty.ConnectionString)).ApiAsync());
+
+        await new Cast(nodes[0]).AddAsync("ann");
+        (await nodes[1].GetAsync("users/ann")).Expect(200);
+        const string History = "SELECT migration_id::text FROM \"__EFMigrationsHistory\" ORDER BY 1";
+        Assert.Equal(await Database.QueryAsync<string>(History), await empty.QueryAsync<string>(History));
+    }
+}
