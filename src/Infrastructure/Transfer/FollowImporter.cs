@@ -18,6 +18,14 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
 
     private const string BlockedPairs = "(SELECT from_key, to_key FROM blocks UNION ALL SELECT to_key, from_key FROM blocks)";
 
+    // Grouping each end by itself is faster, over millions of follows, than making two rows of each.
+    private const string Gains =
+        """
+        SELECT key, coalesce(followers, 0), coalesce(following, 0)
+        FROM (SELECT to_key AS key, count(*) AS followers FROM moved GROUP BY 1) AS followed
+        FULL JOIN (SELECT from_key AS key, count(*) AS following FROM moved GROUP BY 1) AS follower USING (key) ORDER BY key
+        """;
+
     // The rows that make a follow, repeats included. In a dry run an unknown user has no key, and so no edge in the way.
     private static readonly string IsNew = $"staged.follower <> staged.followee AND NOT {PairIn("follows")} AND NOT {PairIn(BlockedPairs)}";
 
@@ -70,7 +78,7 @@ public sealed class FollowImporter(Writer writer, Database database, UserRemover
             WHERE {IsNew} GROUP BY 1, 2 ORDER BY 1, 2
             RETURNING from_key, to_key),
         ended AS (DELETE FROM requests USING moved WHERE requests.from_key = moved.from_key AND requests.to_key = moved.to_key),
-        counted AS ({Counters.CountEdges("moved", +1)})
+        counted AS ({Counters.Add(Gains)})
         SELECT count(*) FROM moved
         """,
         ct);

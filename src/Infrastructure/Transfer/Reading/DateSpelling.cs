@@ -28,6 +28,13 @@ internal static partial class DateSpelling
             return default;
         }
 
+        // Most large files have this form, and trying the others first takes longer than reading it.
+        if (text is [_, _, _, _, '-', _, _, '-', ..] && YearFirst().IsMatch(text))
+        {
+            var iso = Parse(text);
+            return (iso, iso);
+        }
+
         if (YearLast().Match(text) is { Success: true } date)
         {
             var (first, second, year, time) = (date.Groups[1].Value, date.Groups[2].Value, date.Groups[3].Value, date.Groups[4].Value);
