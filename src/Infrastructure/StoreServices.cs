@@ -20,7 +20,7 @@ public static class StoreServices
     public static IServiceCollection AddSocialStore(this IServiceCollection services, StoreSettings settings)
     {
         services.TryAddSingleton(TimeProvider.System);
-        return SectionRegistry.AddTo(services)
+        return SectionRegistry.AddTo(services, settings.RemoteSections)
             .AddMetrics()
             .AddLogging()
             .AddSingleton(settings)

@@ -1,3 +1,5 @@
+using Social.Infrastructure.Profiles.Remote;
+
 namespace Social.Infrastructure;
 
 public sealed record StoreSettings(string ConnectionString)
@@ -7,4 +9,9 @@ public sealed record StoreSettings(string ConnectionString)
     public int CacheMegabytes { get; init; } = 256;
 
     public int MostStreams { get; init; } = 2000;
+
+    public IReadOnlyList<RemoteSettings> RemoteSections { get; init; } = [];
+
+    /// <summary>A connection string, or null for no shared tier.</summary>
+    public string? Redis { get; init; }
 }

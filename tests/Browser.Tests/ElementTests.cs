@@ -44,6 +44,9 @@ public sealed class ElementTests : PageTest
         await Page.GotoAsync(api.Server.ToString());
         await ExpectTextAsync("19,999 followers");
         await Expect(Page.Locator("#work dd").Nth(2)).Not.ToHaveTextAsync("0");
+        await Page.Locator(".head .person").ClickAsync();
+        await Expect(PopUp.Locator(".remote")).ToContainTextAsync("Points");
+        await Page.Keyboard.PressAsync("Escape");
         await Page.GetByLabel("View as").SelectOptionAsync("1");
         await Button("Edit profile").WaitForAsync();
 

@@ -23,11 +23,15 @@ internal static class DemoCommand
             throw new SetupException("The demo lets anyone sign in as anyone, so it listens only on localhost, 127.0.0.1 or [::1].");
         }
 
-        // The real database, key and identity provider are never touched.
+        await using var karma = await DemoKarma.StartAsync(ct);
+
+        // The real database, key, identity provider and other systems are never touched.
         var settings = host.Settings with
         {
             DataDirectory = Path.Combine(host.Settings.DataDirectory, "demo"),
             ConnectionString = null,
+            RemoteSections = [karma.Section],
+            Redis = null,
             Migrate = true,
             Diagnostics = true,
             Auth = new() { RequireSignIn = host.Settings.Auth.RequireSignIn },

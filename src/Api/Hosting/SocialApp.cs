@@ -8,9 +8,11 @@ using Social.Api.Limits;
 using Social.Api.Lists;
 using Social.Api.OpenApi;
 using Social.Api.Relationships;
+using Social.Api.Remote;
 using Social.Api.Users;
 using Social.Api.Web;
 using Social.Infrastructure;
+using Social.Infrastructure.Profiles;
 
 namespace Social.Api.Hosting;
 
@@ -46,6 +48,9 @@ internal static class SocialApp
         customize?.Invoke(builder.Services);
 
         var app = builder.Build();
+
+        // Now rather than at the first request, so that a clash of names stops the start.
+        app.Services.GetRequiredService<SectionRegistry>();
         app.UseTrustedProxies(settings.TrustedProxies);
         if (settings.Diagnostics)
         {
@@ -68,6 +73,7 @@ internal static class SocialApp
         app.MapPageSettings();
         var api = app.MapGroup(ApiPaths.Root);
         api.MapUsers();
+        api.MapSections();
         api.MapLists();
         api.MapExports();
         api.MapRelationships();

@@ -1,6 +1,8 @@
 using System.Text;
+using Social.Api.Remote;
 using Social.Domain;
 using Social.Infrastructure;
+using Social.Infrastructure.Profiles.Remote;
 
 namespace Social.Api.Hosting;
 
@@ -32,6 +34,11 @@ internal sealed record SocialSettings
     /// <summary>Addresses or networks whose forwarded headers are believed.</summary>
     public string[] TrustedProxies { get; init; } = [];
 
+    // Not public, so that the binder leaves them to Read.
+    internal RemoteSettings[] RemoteSections { get; init; } = [];
+
+    internal string? Redis { get; init; }
+
     /// <exception cref="SetupException">A setting is wrong. The message names it.</exception>
     public static SocialSettings Read(IConfiguration configuration)
     {
@@ -42,13 +49,16 @@ internal sealed record SocialSettings
             DataDirectory = Path.GetFullPath(Given(settings.DataDirectory) ?? DefaultDataDirectory()),
             Auth = settings.Auth with { SigningKey = Given(settings.Auth.SigningKey), Authority = Given(settings.Auth.Authority), Audience = Given(settings.Auth.Audience) },
             Cors = new() { Origins = [.. List(configuration, "Social:Cors:Origins").Select(origin => origin.TrimEnd('/'))] },
+            RemoteSections = RemoteSectionSettings.Read(configuration),
+            Redis = Given(configuration.GetConnectionString("Redis")),
             TrustedProxies = [.. List(configuration, "Social:TrustedProxies")],
         };
+        _ = settings.Redis is { } redis ? SharedTier.Parse(redis) : null;
         return settings.Faults().FirstOrDefault() is { } fault ? throw new SetupException(fault) : settings;
     }
 
     public StoreSettings ForStore(string connectionString) =>
-        new(connectionString) { CacheEnabled = Cache.Enabled, CacheMegabytes = Cache.SizeMegabytes, MostStreams = Limits.Streams };
+        new(connectionString) { CacheEnabled = Cache.Enabled, CacheMegabytes = Cache.SizeMegabytes, MostStreams = Limits.Streams, RemoteSections = RemoteSections, Redis = Redis };
 
     private static SocialSettings Bind(IConfiguration section)
     {

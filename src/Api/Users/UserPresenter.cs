@@ -73,7 +73,7 @@ internal sealed class UserPresenter(Seen[] users, IReadOnlyList<Include> include
         {
             if (member(sections[section][index]) is { } json)
             {
-                // Section names are letters and digits, so they need no escaping.
+                // Section names are ASCII letters, digits, _ and -, so they need no escaping.
                 Encoding.UTF8.GetBytes($"{(first ? "" : ",")}\"{includes[section].Section.Name}\":", output);
                 output.Write(json);
                 first = false;

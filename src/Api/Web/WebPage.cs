@@ -32,6 +32,8 @@ internal static class WebPage
 
     public static void MapPageSettings(this IEndpointRouteBuilder routes) => routes
         .MapGet("/page/settings.json", (SocialSettings settings, IServiceProvider services) =>
-            TypedResults.Json(new { settings.Diagnostics, Demo = services.GetService<DemoGraph>() }, PublicJson.Options))
+            TypedResults.Json(
+                new { settings.Diagnostics, Demo = services.GetService<DemoGraph>(), RemoteSections = settings.RemoteSections.Select(section => section.Name) },
+                PublicJson.Options))
         .ExcludeFromDescription();
 }

@@ -14,7 +14,7 @@ public enum ChangeKind : short
     /// <summary>An edge between the user and the other changed.</summary>
     Pair = 2,
 
-    /// <summary>Another system changed a remote section. The names are the section's and the user's id.</summary>
+    /// <summary>Remote values are outdated. The names are the user's id, then the sections: none means all.</summary>
     Section = 3,
 
     /// <summary>The other followed the user.</summary>
@@ -47,6 +47,8 @@ public class Change
     public ChangeKind Kind { get; set; }
 
     public string[]? Names { get; set; }
+
+    public static Change OfRemoteSections(int key, string id, params string[] sections) => new() { Kind = ChangeKind.Section, UserKey = key, Names = [id, .. sections] };
 
     public static Change OfUser(int key, string id, params string[] handles) =>
         new() { Kind = ChangeKind.User, UserKey = key, Names = [id, .. handles.Select(handle => UserRef.ForHandle(handle).Text).Distinct()] };

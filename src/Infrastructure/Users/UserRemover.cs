@@ -5,6 +5,7 @@ using Social.Domain.Relationships;
 using Social.Domain.Users;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Follows;
+using Social.Infrastructure.Profiles.Remote;
 
 namespace Social.Infrastructure.Users;
 
@@ -13,23 +14,25 @@ namespace Social.Infrastructure.Users;
 /// the user, who from then on cannot be named. Each later one removes some edges together with their counts. Any node
 /// can finish what another began.
 /// </summary>
-public sealed class UserRemover(Writer writer, Database database)
+public sealed class UserRemover(Writer writer, Database database, SharedTier shared)
 {
     private const int Batch = 2000;
 
     public async Task DeleteAsync(UserRef name, CancellationToken ct)
     {
-        var key = await writer.RunAsync(
+        var (key, id) = await writer.RunAsync(
             async write =>
             {
                 // Not Named: deleting again after a failure must find the marked user, and finish.
                 var value = name.Value;
                 var match = name.IsHandle ? write.Db.Users.Where(user => user.FoldedHandle == value) : write.Db.Users.Where(user => user.Id == value);
-                var found = await match.Select(user => (int?)user.Key).SingleOrDefaultAsync(ct) ?? throw RefusedException.UserNotFound(name.Text);
-                await ChangeUserAsync(write, found, "UPDATE users SET deleting = true WHERE key = {0}", ct);
-                return found;
+                var found = await match.Select(user => new { user.Key, user.Id }).SingleOrDefaultAsync(ct) ?? throw RefusedException.UserNotFound(name.Text);
+                await ChangeUserAsync(write, found.Key, "UPDATE users SET deleting = true WHERE key = {0}", ct);
+                write.Log(Change.OfRemoteSections(found.Key, found.Id));
+                return (found.Key, found.Id);
             },
             ct);
+        shared.Forget(id, section: null);
 
         // The deletion is decided, whether or not the caller stays for its end.
         await FinishAsync(key, CancellationToken.None);

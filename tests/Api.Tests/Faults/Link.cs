@@ -1,26 +1,22 @@
 using System.Net;
 using System.Net.Sockets;
-using Npgsql;
 
 namespace Social.Api.Tests.Faults;
 
-/// <summary>A loopback relay to the test's database that can stop passing bytes without closing anything, as a failed network does.</summary>
+/// <summary>A loopback relay to one of the test's servers that can stop passing bytes without closing anything, as a failed network does.</summary>
 internal sealed class Link : IAsyncDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource stop = new();
     private volatile TaskCompletionSource? stall;
 
-    public Link(string connectionString)
+    public Link(string host, int port)
     {
         listener.Start();
-        var settings = new NpgsqlConnectionStringBuilder(connectionString);
-        _ = AcceptAsync(settings.Host!, settings.Port);
-        (settings.Host, settings.Port) = ("127.0.0.1", ((IPEndPoint)listener.LocalEndpoint).Port);
-        ConnectionString = settings.ConnectionString;
+        _ = AcceptAsync(host, port);
     }
 
-    public string ConnectionString { get; }
+    public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
     public void Stall() => stall = new();
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using Npgsql;
 using Social.Infrastructure.EmbeddedPostgres;
 
@@ -38,7 +36,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
 
     public async Task<TestDatabase> StartStandbyAsync()
     {
-        var (place, port, primary) = (await MakeFolderAsync("standby"), FreePort(), Settings);
+        var (place, port, primary) = (await MakeFolderAsync("standby"), LoopbackServer.FreePort(), Settings);
         var backup = Start(Path.Combine(holds[0].BinDirectory, "pg_basebackup"), "-D", place, "-R", "--no-sync", "--checkpoint=fast", "-d", $"host=127.0.0.1 port={primary.Port} user={primary.Username} password={primary.Password}");
         await backup.WaitForExitAsync();
         Assert.Equal(0, backup.ExitCode);
@@ -49,7 +47,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
     /// <summary>Transaction mode, with fewer server connections than a node opens, so that they are really shared.</summary>
     public async Task<TestDatabase> StartPoolerAsync()
     {
-        var (place, port, primary) = (await MakeFolderAsync("pooler"), FreePort(), Settings);
+        var (place, port, primary) = (await MakeFolderAsync("pooler"), LoopbackServer.FreePort(), Settings);
         await File.WriteAllTextAsync(Path.Combine(place, "users"), $"\"{primary.Username}\" \"{primary.Password}\"\n");
         await File.WriteAllTextAsync(
             Path.Combine(place, "ini"),
@@ -89,13 +87,6 @@ internal sealed class OwnPostgres : IAsyncDisposable
         }
 
         Directory.Delete(folder, recursive: true);
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     private async Task<string> MakeFolderAsync(string name)

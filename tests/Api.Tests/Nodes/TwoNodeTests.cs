@@ -49,8 +49,9 @@ public sealed class TwoNodeTests : ApiTest
     public async Task A_node_whose_link_stalls_stops_answering_from_its_cache_and_recovers()
     {
         await Cast.AddAsync("ann", "bob");
-        var link = Own(new Faults.Link(Database.ConnectionString));
-        var cutOff = await Own(SocialProcess.Serve($"{link.ConnectionString};Command Timeout=2;Timeout=2")).ApiAsync();
+        var direct = new NpgsqlConnectionStringBuilder(Database.ConnectionString);
+        var link = Own(new Faults.Link(direct.Host!, direct.Port));
+        var cutOff = await Own(SocialProcess.Serve($"{direct};Host=127.0.0.1;Port={link.Port};Command Timeout=2;Timeout=2")).ApiAsync();
         (await cutOff.As("bob").GetAsync("users/ann")).Expect(200);
         (await cutOff.As("bob").GetAsync("users/ann")).Expect(200);
 

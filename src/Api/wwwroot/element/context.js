@@ -2,6 +2,7 @@
  * What the element's parts share.
  * @typedef {object} Context
  * @property {import('../shared/api.js').Api} api
+ * @property {Promise<string[]>} remoteSections Their names.
  * @property {ShadowRoot} root Where dialogs open.
  * @property {(change: Partial<import('../list/view.js').View>) => void} navigate
  * @property {(user: import('../shared/api.js').User) => Promise<void>} showProfile Resolves when the pop-up has closed.

@@ -46,6 +46,7 @@ export class Screen {
     this.#context = {
       api,
       root,
+      remoteSections: api.remoteSections(),
       navigate: host.navigate,
       reload: () => this.show(this.#view),
       showProfile: (user) => showProfile(this.#context, this.#actions, user),

@@ -9,6 +9,7 @@ import { openModal } from '../shared/modal.js';
 import { avatar, handle, hue, name } from '../shared/person.js';
 import { editProfile } from './edit-form.js';
 import { insights } from './insights.js';
+import { remoteSection } from './remote.js';
 import { about, banner, counts, knownFollowers, links } from './sections.js';
 
 /**
@@ -27,7 +28,9 @@ class PopUp {
   #banner = h('div', { class: 'banner' });
   #head = h('div', { class: 'identity' });
   #tabs = h('div', { class: 'tabs', role: 'tablist', keydown: (/** @type {KeyboardEvent} */ event) => this.#onKey(event) });
-  #panels = { About: panel('About'), Insights: panel('Insights') };
+  #stored = h('div', { class: 'group' });
+  #remote = h('div', { class: 'group' });
+  #panels = { About: panel('About', this.#stored, this.#remote), Insights: panel('Insights') };
   /** @type {Set<string>} The tabs whose sections have been asked for. */
   #loaded = new Set();
   /** @type {'About' | 'Insights'} */
@@ -105,7 +108,16 @@ class PopUp {
     if (tab === 'Insights') {
       this.#load(this.#panels.Insights, 'insights', (user) => [insights(user)]);
     } else {
-      this.#load(this.#panels.About, `about,links,counts${this.#user.viewer ? ',knownFollowers' : ''}`, (user) => this.#about(user));
+      this.#load(this.#stored, `about,links,counts${this.#user.viewer ? ',knownFollowers' : ''}`, (user) => this.#about(user));
+      this.#loadRemote(this.#loads.signal);
+    }
+  }
+
+  /** @param {AbortSignal} signal In a request of their own, so that a slow system does not hold back the rest. */
+  async #loadRemote(signal) {
+    const names = await this.#context.remoteSections;
+    if (names.length > 0 && !signal.aborted) {
+      this.#load(this.#remote, names.join(), (user) => names.map((section) => remoteSection(user, section)));
     }
   }
 
@@ -151,7 +163,10 @@ class PopUp {
   }
 }
 
-/** @param {string} label */
-function panel(label) {
-  return h('div', { class: 'sections', role: 'tabpanel', 'aria-label': label, 'aria-live': 'polite', tabindex: 0 });
+/**
+ * @param {string} label
+ * @param {Child[]} children
+ */
+function panel(label, ...children) {
+  return h('div', { class: 'sections', role: 'tabpanel', 'aria-label': label, 'aria-live': 'polite', tabindex: 0 }, ...children);
 }

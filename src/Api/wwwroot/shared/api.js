@@ -77,6 +77,11 @@ export class Api {
     return this.json('GET', userPath(user), { query: { include }, signal });
   }
 
+  /** @returns {Promise<string[]>} None if the server cannot be asked, since the rest of a profile works without them. */
+  remoteSections() {
+    return fetch(new URL('../../page/settings.json', this.#base)).then((response) => response.json()).then((settings) => settings.remoteSections ?? [], () => []);
+  }
+
   /**
    * @template T
    * @param {string} method

@@ -33,3 +33,12 @@ internal sealed class CounterTable : IEntityTypeConfiguration<Counter>
 {
     public void Configure(EntityTypeBuilder<Counter> table) => table.HasKey(row => new { row.UserKey, row.Lane });
 }
+
+internal sealed class SectionVersionTable : IEntityTypeConfiguration<SectionVersion>
+{
+    public void Configure(EntityTypeBuilder<SectionVersion> table)
+    {
+        table.ToTable("section_versions").HasKey(row => new { row.UserKey, row.Section });
+        table.HasOne<User>().WithMany().HasForeignKey(row => row.UserKey);
+    }
+}

@@ -12,7 +12,7 @@ using Social.Infrastructure.Data;
 namespace Social.Infrastructure.Data.Migrations
 {
     [DbContext(typeof(SocialDb))]
-    [Migration("20261221070116_Initial")]
+    [Migration("20261221075231_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -212,6 +212,26 @@ namespace Social.Infrastructure.Data.Migrations
                     b.ToTable("mutes", (string)null);
                 });
 
+            modelBuilder.Entity("Social.Domain.Entities.SectionVersion", b =>
+                {
+                    b.Property<int>("UserKey")
+                        .HasColumnType("integer")
+                        .HasColumnName("user_key");
+
+                    b.Property<string>("Section")
+                        .HasColumnType("text")
+                        .HasColumnName("section");
+
+                    b.Property<long>("Version")
+                        .HasColumnType("bigint")
+                        .HasColumnName("version");
+
+                    b.HasKey("UserKey", "Section")
+                        .HasName("pk_section_versions");
+
+                    b.ToTable("section_versions", (string)null);
+                });
+
             modelBuilder.Entity("Social.Domain.Entities.User", b =>
                 {
                     b.Property<int>("Key")
@@ -377,6 +397,16 @@ namespace Social.Infrastructure.Data.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_counters_users_user_key");
+                });
+
+            modelBuilder.Entity("Social.Domain.Entities.SectionVersion", b =>
+                {
+                    b.HasOne("Social.Domain.Entities.User", null)
+                        .WithMany()
+                        .HasForeignKey("UserKey")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_section_versions_users_user_key");
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.UserAbout", b =>

@@ -129,6 +129,25 @@ namespace Social.Infrastructure.Data.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "section_versions",
+                columns: table => new
+                {
+                    user_key = table.Column<int>(type: "integer", nullable: false),
+                    section = table.Column<string>(type: "text", nullable: false),
+                    version = table.Column<long>(type: "bigint", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_section_versions", x => new { x.user_key, x.section });
+                    table.ForeignKey(
+                        name: "fk_section_versions_users_user_key",
+                        column: x => x.user_key,
+                        principalTable: "users",
+                        principalColumn: "key",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "user_about",
                 columns: table => new
                 {
@@ -296,6 +315,9 @@ namespace Social.Infrastructure.Data.Migrations
 
             migrationBuilder.DropTable(
                 name: "requests");
+
+            migrationBuilder.DropTable(
+                name: "section_versions");
 
             migrationBuilder.DropTable(
                 name: "user_about");

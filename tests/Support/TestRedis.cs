@@ -1,0 +1,47 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using Garnet;
+using StackExchange.Redis;
+
+namespace Social.Support;
+
+/// <summary>A throwaway server on loopback: redis-server where it is installed, else Garnet in this process.</summary>
+public sealed class TestRedis : IAsyncDisposable
+{
+    private Process? process;
+    private GarnetServer? garnet;
+    private ConnectionMultiplexer client = null!;
+
+    public int Port { get; } = LoopbackServer.FreePort();
+
+    public static async Task<TestRedis> StartAsync()
+    {
+        var redis = new TestRedis();
+        string[] address = ["--bind", "127.0.0.1", "--port", $"{redis.Port}"];
+        try
+        {
+            redis.process = Process.Start(new ProcessStartInfo("redis-server", [.. address, "--save", "", "--loglevel", "warning"]) { RedirectStandardOutput = true });
+        }
+        catch (Win32Exception)
+        {
+            redis.garnet = new([.. address, "--memory", "64m", "--index", "1m", "--quiet"]);
+            redis.garnet.Start();
+        }
+
+        redis.client = await ConnectionMultiplexer.ConnectAsync($"127.0.0.1:{redis.Port},abortConnect=false,connectRetry=10,allowAdmin=true");
+        await Eventually.TrueAsync(() => Task.FromResult(redis.client.IsConnected));
+        return redis;
+    }
+
+    public Task<long> CountAsync() => client.GetServers()[0].DatabaseSizeAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await client.DisposeAsync();
+        process?.Kill();
+        await (process?.WaitForExitAsync() ?? Task.CompletedTask);
+        process?.Dispose();
+        garnet?.Dispose();
+        (process, garnet) = (null, null);
+    }
+}
