@@ -1,0 +1,75 @@
+namespace Social.Benchmarks.Harness;
+
+/// <summary>All that one scenario works with. Its servers and scratch databases end with it.</summary>
+internal sealed class Lab(Size size, Cluster cluster, Graphs graphs, Servers servers, string requestFolder, CancellationToken ct) : IAsyncDisposable
+{
+    public const string CachesOff = "--Social:Cache:Enabled=false";
+
+    private bool hasScratch;
+
+    public Size Size => size;
+
+    public CancellationToken Ct => ct;
+
+    public string ScratchFolder => cluster.ScratchFolder;
+
+    public List<Figure> Figures { get; } = [];
+
+    public Task<Graph> GraphAsync() => graphs.MainAsync(ct);
+
+    public Task<Graph> TenthAsync() => graphs.TenthAsync(ct);
+
+    /// <summary>A throwaway copy of the graph, for writing. Ask for it before starting servers, since it stops them.</summary>
+    public async Task<Graph> CopyAsync()
+    {
+        var graph = await GraphAsync();
+        await StopServersAsync();
+        var copy = await ScratchAsync(graph.Database);
+        await copy.PrewarmAsync(ct);
+        return graph with { Database = copy };
+    }
+
+    /// <summary>A throwaway store with Social's schema and no rows.</summary>
+    public async Task<Database> EmptyStoreAsync()
+    {
+        var store = await ScratchAsync(null);
+        await Programs.RunSocialAsync(store, ["migrate"], ct);
+        return store;
+    }
+
+    public Task DropAsync(Database scratch) => cluster.DropAsync(scratch);
+
+    public Task<Server> SocialAsync(Graph graph, params string[] settings) => servers.SocialAsync(graph.Database, settings, ct);
+
+    public Task<Server> BaselineAsync(Graph graph, Baseline baseline, params string[] args) => servers.BaselineAsync(graph.Database, baseline, args, ct);
+
+    public ValueTask StopServersAsync() => servers.StopAllAsync();
+
+    public Race Race(params Entrant[] entrants) => new(size, requestFolder, entrants, ct);
+
+    public void Report(params Figure[] figures)
+    {
+        foreach (var figure in figures)
+        {
+            Figures.Add(size.IsJudged ? figure : figure with { Target = null });
+            Console.WriteLine($"  {Figures[^1].Describe()}");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // A measured scenario gets new processes, so that its figures do not depend on which ones ran before it.
+        if (size.IsJudged || hasScratch)
+        {
+            await StopServersAsync();
+        }
+
+        await cluster.DropScratchAsync();
+    }
+
+    private Task<Database> ScratchAsync(Database? original)
+    {
+        hasScratch = true;
+        return cluster.CreateScratchAsync(original, ct);
+    }
+}
