@@ -6,6 +6,7 @@ internal sealed class Lab(Size size, Cluster cluster, Graphs graphs, Servers ser
     public const string CachesOff = "--Social:Cache:Enabled=false";
 
     private bool hasScratch;
+    private Database? migrated;
 
     public Size Size => size;
 
@@ -32,9 +33,13 @@ internal sealed class Lab(Size size, Cluster cluster, Graphs graphs, Servers ser
     /// <summary>A throwaway store with Social's schema and no rows.</summary>
     public async Task<Database> EmptyStoreAsync()
     {
-        var store = await ScratchAsync(null);
-        await Programs.RunSocialAsync(store, ["migrate"], ct);
-        return store;
+        if (migrated is null)
+        {
+            migrated = await ScratchAsync(null);
+            await Programs.RunSocialAsync(migrated, ["migrate"], ct);
+        }
+
+        return await ScratchAsync(migrated);
     }
 
     public Task DropAsync(Database scratch) => cluster.DropAsync(scratch);
