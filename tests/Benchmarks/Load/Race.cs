@@ -22,8 +22,11 @@ internal sealed record Race(Size Size, string RequestFolder, Entrant[] Entrants,
     private const int MostSlices = 60;
 
     // Rarely run methods go on tiering up for minutes, so the compiler is never wholly still.
-    private const double QuietJitSeconds = 0.03;
+    private const double QuietJitSeconds = 0.05;
     private const int QuietSlices = 2;
+
+    // The compiler is also quiet at first, until methods have been called often enough.
+    private const int FewestRequests = 500;
 
     // Without a warm-up, opening a database connection for each would take longer than the round.
     public int Connections { get; init; } = Size.IsJudged ? Wrk.Connections : 4;
@@ -85,7 +88,7 @@ internal sealed record Race(Size Size, string RequestFolder, Entrant[] Entrants,
         for (; slices < MostSlices && !IsWarm(); slices++)
         {
             sent += (await new Wrk(entrant.Server, file, Connections, SliceSeconds) { Skip = sent, Strict = true }.RunAsync(Ct)).Answers;
-            quiet = jit.TakeSeconds() <= QuietJitSeconds ? quiet + 1 : 0;
+            quiet = jit.TakeSeconds() <= QuietJitSeconds && sent >= FewestRequests ? quiet + 1 : 0;
         }
 
         Check.That(IsWarm(), $"{entrant.Name} was still warming up after {slices * SliceSeconds} s; is the machine busy?");
