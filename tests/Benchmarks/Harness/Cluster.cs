@@ -56,7 +56,7 @@ internal sealed class Cluster(EmbeddedCluster postgres, string folder, FileStrea
         return scratch;
     }
 
-    public Task DropAsync(Database scratch) => Admin.ExecuteAsync($"DROP DATABASE {scratch.Name} WITH (FORCE)", default);
+    public Task DropAsync(Database database) => Admin.ExecuteAsync($"DROP DATABASE IF EXISTS {database.Name} WITH (FORCE)", default);
 
     /// <summary>Also clears what a killed run left behind.</summary>
     public async Task DropScratchAsync()
