@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Buffers.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -17,6 +19,16 @@ public static class PublicJson
         options.NumberHandling = JsonNumberHandling.Strict;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase));
         return options;
+    }
+
+    /// <summary>Always six decimals, the precision that is stored, so that times sort as text too.</summary>
+    public static void WriteTime(IBufferWriter<byte> output, DateTime utc)
+    {
+        var text = output.GetSpan(40);
+        text[0] = (byte)'"';
+        Utf8Formatter.TryFormat(utc, text[1..], out _, 'O');
+        "Z\""u8.CopyTo(text[27..]);
+        output.Advance(29);
     }
 
     public static byte[] Serialize<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);

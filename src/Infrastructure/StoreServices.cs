@@ -37,6 +37,7 @@ public static class StoreServices
             .AddSingleton<Pairs>()
             .AddSingleton<PairWriter>()
             .AddSingleton<GraphCheck>()
+            .AddSingleton<PageQueries>()
             .AddSingleton<ListHeads>()
             .AddSingleton<ListReader>()
             .AddSingleton<ListTotals>()

@@ -4,24 +4,53 @@ using Microsoft.IdentityModel.Tokens;
 using Social.Api.Hosting;
 using Social.Domain;
 using Social.Domain.Users;
+using Social.Infrastructure.Caching;
 
 namespace Social.Api.Auth;
 
 /// <summary>Turns a request's token into its <see cref="Caller"/>. A bad token is refused even where none is needed.</summary>
-internal sealed class TokenAuthentication(RequestDelegate next, SocialSettings settings)
+internal sealed class TokenAuthentication
 {
-    private readonly string[] schemes =
-    [
-        .. settings.Auth.SigningKey is null ? [] : new[] { TokenSchemes.SharedKey },
-        .. settings.Auth.Authority is null ? [] : new[] { TokenSchemes.Authority },
-    ];
+    // So that a key which the authority has withdrawn stops working before its tokens expire.
+    private static readonly TimeSpan LongestTrust = TimeSpan.FromMinutes(5);
+
+    private readonly RequestDelegate next;
+    private readonly IServiceScopeFactory scopes;
+    private readonly TimeProvider time;
+    private readonly string[] schemes;
+    private readonly LazyCache<string, Validated> validated;
+
+    public TokenAuthentication(RequestDelegate next, SocialSettings settings, Caches caches, IServiceScopeFactory scopes, TimeProvider time)
+    {
+        (this.next, this.scopes, this.time) = (next, scopes, time);
+        schemes =
+        [
+            .. settings.Auth.SigningKey is null ? [] : new[] { TokenSchemes.SharedKey },
+            .. settings.Auth.Authority is null ? [] : new[] { TokenSchemes.Authority },
+        ];
+
+        // By the whole header, so that only the very bytes that were checked are trusted again. A refusal is not kept.
+        validated = caches.Create(new CacheDefinition<string, Validated>("tokens", CacheShares.Tokens, LoadAsync, token => token.Bytes)
+        {
+            HasExpired = token => time.GetUtcNow() >= token.Until,
+        });
+    }
 
     public Task InvokeAsync(HttpContext context) => context.Request.Headers.Authorization.Count == 0 ? next(context) : AuthenticateAsync(context);
 
     private async Task AuthenticateAsync(HttpContext context)
     {
-        context.Features.Set(await ValidateAsync(context));
+        context.Features.Set((await validated.GetAsync(context.Request.Headers.Authorization.ToString(), context.RequestAborted)).Caller);
         await next(context);
+    }
+
+    // With a context of its own, since other requests share this load and the first may leave.
+    private async Task<Validated[]> LoadAsync(string[] headers, CancellationToken ct)
+    {
+        await using var scope = scopes.CreateAsyncScope();
+        var context = new DefaultHttpContext { RequestServices = scope.ServiceProvider, RequestAborted = ct, Request = { Headers = { Authorization = headers.Single() } } };
+        var (caller, limit) = (await ValidateAsync(context), time.GetUtcNow() + LongestTrust);
+        return [new(caller, caller.Expires < limit ? caller.Expires : limit, 200 + (2 * headers[0].Length))];
     }
 
     private async Task<Caller> ValidateAsync(HttpContext context)
@@ -61,4 +90,6 @@ internal sealed class TokenAuthentication(RequestDelegate next, SocialSettings s
     };
 
     private static RefusedException Refuse(string cause) => new(Refusal.Unauthenticated, $"The token is not valid: {cause}.");
+
+    private sealed record Validated(Caller Caller, DateTimeOffset Until, int Bytes);
 }

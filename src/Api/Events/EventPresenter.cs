@@ -3,6 +3,7 @@ using System.Text;
 using Social.Api.Users;
 using Social.Domain;
 using Social.Domain.Entities;
+using Social.Infrastructure;
 using Social.Infrastructure.Events;
 using Social.Infrastructure.Profiles;
 
@@ -50,7 +51,7 @@ internal sealed class EventPresenter(SeenEvent[] events, UserPresenter users)
     {
         var (change, owner, _) = events[index];
         Encoding.UTF8.GetBytes($"{{\"id\":\"{change.Id}\",\"type\":\"{Option.Name(change.Kind)}\",\"at\":", output);
-        UserPresenter.WriteTime(output, change.At);
+        PublicJson.WriteTime(output, change.At);
         output.Write(",\"user\":"u8);
         users.Write(output, index);
         if (withOwner)

@@ -40,13 +40,19 @@ internal static class ListRoutes
         public bool IsPublic => needs == Access.Lists;
 
         public async Task<IResult> GetAsync(
-            string user, HttpRequest request, Caller caller, Admission admission, ListReader lists, ListTotals totals, SectionRegistry sections, CancellationToken ct)
+            string user, HttpRequest request, Caller caller, Admission admission, ListHeads heads, ListReader lists, ListTotals totals, SectionRegistry sections, CancellationToken ct)
         {
             var (limit, includes, wantsTotal) = (ReadLimit(request), sections.Parse(Sections.Read(request)), Total.Read(request) == true);
             var (owner, query) = await AdmitAsync(kind, needs, user, request, caller, admission);
             var cursors = Cursors.ForList(query, owner.Viewer);
-            var page = await lists.ReadAsync(query, owner.Viewer, cursors.Read(After.Read(request)), limit, ct);
+            var after = cursors.Read(After.Read(request));
             var total = wantsTotal ? await totals.CountAsync(query, owner, ct) : null;
+            if (after is null && includes.Count == 0 && await heads.TakeAsync(query, owner.Viewer, limit, ct) is { } ready)
+            {
+                return PageAnswer.Create(request, ready.Write, cursors.Write(ready.Next), total);
+            }
+
+            var page = await lists.ReadAsync(query, owner.Viewer, after, limit, ct);
             var presenter = await UserPresenter.LoadAsync(page.Items, includes, ct);
             return PageAnswer.Create(request, output => presenter.WriteAll(output, dateMember), cursors.Write(page.Next), total);
         }

@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Buffers.Text;
 using System.Text;
+using Social.Infrastructure;
 using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Users;
 
@@ -33,7 +33,7 @@ internal sealed class UserPresenter(Seen[] users, IReadOnlyList<Include> include
         if (!dateMember.IsEmpty)
         {
             output.Write(dateMember);
-            WriteTime(output, users[index].At);
+            PublicJson.WriteTime(output, users[index].At);
         }
 
         if (includes.Count > 0)
@@ -42,16 +42,6 @@ internal sealed class UserPresenter(Seen[] users, IReadOnlyList<Include> include
         }
 
         output.Write("}"u8);
-    }
-
-    /// <summary>Always six decimals, the precision that is stored, so that times sort as text too.</summary>
-    public static void WriteTime(IBufferWriter<byte> output, DateTime utc)
-    {
-        var text = output.GetSpan(40);
-        text[0] = (byte)'"';
-        Utf8Formatter.TryFormat(utc, text[1..], out _, 'O');
-        "Z\""u8.CopyTo(text[27..]);
-        output.Advance(29);
     }
 
     private void WriteSections(IBufferWriter<byte> output, int index)

@@ -11,7 +11,7 @@ internal enum Purpose
 }
 
 /// <summary>Makes and owns the connection pools for a connection string with one host or several.</summary>
-internal sealed class DataSources(string connectionString) : IAsyncDisposable
+internal sealed class DataSources(string connectionString, Preparer preparer) : IAsyncDisposable
 {
     private readonly List<NpgsqlDataSource> made = [];
 
@@ -47,7 +47,7 @@ internal sealed class DataSources(string connectionString) : IAsyncDisposable
         }
 
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = $"{name} {purpose}".ToLowerInvariant() };
-        made.Add(builder.ConfigureTracing(tracing => tracing.ConfigureCommandFilter(_ => purpose == Purpose.Work)).Build());
+        made.Add((purpose == Purpose.Work ? preparer.Watch(builder) : builder).ConfigureTracing(tracing => tracing.ConfigureCommandFilter(_ => purpose == Purpose.Work)).Build());
         return made[^1];
     }
 }

@@ -14,7 +14,8 @@ public sealed class Database : IAsyncDisposable
 
     public Database(StoreSettings settings, Freshness freshness, IEnumerable<IInterceptor> interceptors)
     {
-        (sources, this.freshness) = (new(settings.ConnectionString), freshness);
+        var preparer = new Preparer();
+        (sources, this.freshness, interceptors) = (new(settings.ConnectionString, preparer), freshness, [preparer, .. interceptors]);
         Primary = sources.Primary(Purpose.Work);
         Watch = sources.Primary(Purpose.Watch);
         primary = new(Primary, interceptors);

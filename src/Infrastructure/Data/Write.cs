@@ -6,7 +6,8 @@ using Social.Domain.Entities;
 namespace Social.Infrastructure.Data;
 
 /// <summary>One write transaction: its locks, its statements, and the changes that it logs.</summary>
-public sealed class Write(SocialDb db)
+/// <param name="prepare">Whether the queued statements are of the few kinds that recur.</param>
+public sealed class Write(SocialDb db, bool prepare)
 {
     private readonly StringBuilder queued = new();
     private readonly List<object> values = [];
@@ -62,7 +63,7 @@ public sealed class Write(SocialDb db)
         QueueLog();
         if (queued.Length > 0)
         {
-            await Db.Database.ExecuteSqlRawAsync(queued.ToString(), values, ct);
+            await Db.Database.ExecuteSqlRawAsync(queued.Insert(0, prepare ? $"{Preparer.Comment}\n" : "").ToString(), values, ct);
             queued.Clear();
             values.Clear();
         }

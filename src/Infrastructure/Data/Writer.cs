@@ -24,10 +24,11 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
             try
             {
                 await using var db = database.OnPrimary();
-                var write = new Write(db);
+                var write = new Write(db, prepare: true);
 
                 // Should this node lose its link while it holds locks, the server ends the transaction and other nodes go on.
-                write.Queue("SET LOCAL idle_in_transaction_session_timeout = '8s'");
+                // Every statement of a short write goes by key, so one plan suits all.
+                write.Queue("SELECT set_config('idle_in_transaction_session_timeout', '8s', true), set_config('plan_cache_mode', 'force_generic_plan', true)");
                 return await TransactAsync(write, work, commit: true, ct);
             }
             catch (Exception error) when (attempt < Attempts && DatabaseFaults.Find(error) is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected })
@@ -43,7 +44,7 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         using var turn = await WaitForTurnAsync(ct);
         await using var db = database.OnPrimary();
         db.Database.SetCommandTimeout(0);
-        return await TransactAsync(new(db), work, commit, ct);
+        return await TransactAsync(new(db, prepare: false), work, commit, ct);
     }
 
     public void Dispose() => gate.Dispose();

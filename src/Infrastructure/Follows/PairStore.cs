@@ -19,7 +19,7 @@ internal readonly record struct PairChange(int Other, Pair Before, Pair After)
 /// <summary>Turns changes of pairs into rows: edges, counters and the change log.</summary>
 internal static class PairStore
 {
-    private static readonly string TiesSql = string.Join(
+    private static readonly string TiesSql = $"{Preparer.Comment}\n" + string.Join(
         "\nUNION ALL ",
         EdgeKind.All.SelectMany(kind => new[]
         {

@@ -38,7 +38,7 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
     internal static async Task<Dictionary<int, PairOutcome>?> DecideAsync(Write write, int actor, PairAction action, int[] others, CancellationToken ct)
     {
         int[] keys = [actor, .. others];
-        var people = await write.Db.Users.Where(user => keys.Contains(user.Key) && !user.Deleting)
+        var people = await write.Db.Users.TagWith(Preparer.Tag).Where(user => keys.Contains(user.Key) && !user.Deleting)
             .AsRows().SelectPeople(write.Db, actor).ToDictionaryAsync(person => person.Account.Key, ct);
         if (!people.ContainsKey(actor))
         {

@@ -1,8 +1,6 @@
-using Microsoft.EntityFrameworkCore;
 using Social.Domain.Relationships;
 using Social.Domain.Users;
 using Social.Infrastructure.Caching;
-using Social.Infrastructure.Data;
 using Social.Infrastructure.Follows;
 using Social.Infrastructure.Users;
 
@@ -12,15 +10,23 @@ namespace Social.Infrastructure.Lists;
 public sealed record ListPage(Seen[] Items, ListPosition? Next);
 
 /// <summary>Takes one page of a list, with each row's summary and pair.</summary>
-public sealed class ListReader(Database database, Caches caches, ListHeads heads, Summaries summaries, Pairs pairs)
+public sealed class ListReader(PageQueries pages, Caches caches, ListHeads heads, Summaries summaries, Pairs pairs)
 {
     public async ValueTask<ListPage> ReadAsync(ListQuery query, Viewer viewer, ListPosition? after, int limit, CancellationToken ct)
     {
         var ties = await pairs.FindTiesAsync(viewer, ct);
-        var take = new Take(query, viewer, ties, after, limit + 1);
-        var rows = (ties is not null && caches.AreUsable && !query.NeedsUsers() ? await FromCachesAsync(take, ties, ct) : null)
-            ?? await FromOneStatementAsync(take, ct);
-        return Cut(rows, limit, query.Sort);
+        if (ties is not null && caches.AreUsable && !query.NeedsUsers())
+        {
+            // Keys from the cached head or the edges' index, and summaries from their cache.
+            var first = after is null ? await heads.TakeAsync(query, viewer, limit, ct) : null;
+            var entries = first?.Entries ?? await pages.EntriesAsync(new(query, viewer, after, limit + 1, MayHaveBlocks: ties.Blocks > 0), ct);
+            if (await SeeAsync(entries, viewer, ties, ct) is { } rows)
+            {
+                return first is null ? Cut(rows, limit, query.Sort) : new(rows, first.Next);
+            }
+        }
+
+        return Cut(await FromOneStatementAsync(query, viewer, ties, after, limit + 1, ct), limit, query.Sort);
     }
 
     /// <summary>Searches all users, by handle. The user whose handle is the term itself comes first.</summary>
@@ -33,7 +39,7 @@ public sealed class ListReader(Database database, Caches caches, ListHeads heads
             exact = [.. (await pairs.SeeAsync(viewer, [found], ct)).Where(user => !user.Pair.Has(Visibility.Unlisted(viewer)))];
         }
 
-        var rest = await FromOneStatementAsync(new(query, viewer, await pairs.FindTiesAsync(viewer, ct), after, limit + 2), ct);
+        var rest = await FromOneStatementAsync(query, viewer, await pairs.FindTiesAsync(viewer, ct), after, limit + 2, ct);
         var page = Cut([.. exact, .. rest.Where(user => Handle.Fold(user.Summary.Account.Handle) != term)], limit, ListSort.Handle);
         return page.Next?.Handle == term ? page with { Next = page.Next with { Handle = "" } } : page;
     }
@@ -50,16 +56,9 @@ public sealed class ListReader(Database database, Caches caches, ListHeads heads
         return new(rows[..limit], new(last.At, last.Key, sort == ListSort.Handle ? Handle.Fold(last.Summary.Account.Handle) : ""));
     }
 
-    /// <summary>Keys from the cached head or the edges' index, summaries from their cache. Null if a row's user has just been deleted.</summary>
-    private async ValueTask<Seen[]?> FromCachesAsync(Take take, Ties ties, CancellationToken ct)
+    /// <summary>Null if a row's user has just been deleted.</summary>
+    private async ValueTask<Seen[]?> SeeAsync(ListEntry[] entries, Viewer viewer, Ties ties, CancellationToken ct)
     {
-        var entries = take.After is null ? await heads.TakeAsync(take.Query, take.Viewer, ties, take.Count, ct) : null;
-        if (entries is null)
-        {
-            await using var db = database.Read();
-            entries = await take.Rows(db, withUsers: false).Select(row => new ListEntry(row.Key, row.At)).ToArrayAsync(ct);
-        }
-
         var found = await summaries.FindAsync(Array.ConvertAll(entries, entry => entry.Key), ct);
         var rows = new Seen[entries.Length];
         for (var index = 0; index < rows.Length; index++)
@@ -69,22 +68,13 @@ public sealed class ListReader(Database database, Caches caches, ListHeads heads
                 return null;
             }
 
-            rows[index] = new(take.Viewer, summary, ties.With(summary.Key), entries[index].At);
+            rows[index] = new(viewer, summary, ties.With(summary.Key), entries[index].At);
         }
 
         return rows;
     }
 
-    private async Task<Seen[]> FromOneStatementAsync(Take take, CancellationToken ct)
-    {
-        await using var db = database.Read();
-        var people = await take.Rows(db, withUsers: true).SelectPeople(db, take.Ties is null ? take.Viewer.Key : null).ToArrayAsync(ct);
-        return Array.ConvertAll(people, person => new Seen(take.Viewer, new(person.Account), take.Ties?.With(person.Account.Key) ?? person.Pair, person.At));
-    }
-
-    private sealed record Take(ListQuery Query, Viewer Viewer, Ties? Ties, ListPosition? After, int Count)
-    {
-        public IQueryable<UserRow> Rows(SocialDb db, bool withUsers) =>
-            db.List(Query, Viewer, withUsers, mayHaveBlocks: Ties is not { Blocks: 0 }).From(Query.Sort, After).Take(Count);
-    }
+    private async Task<Seen[]> FromOneStatementAsync(ListQuery query, Viewer viewer, Ties? ties, ListPosition? after, int count, CancellationToken ct) => Array.ConvertAll(
+        await pages.PeopleAsync(new(query, viewer, after, count, MayHaveBlocks: ties is not { Blocks: 0 }, WithPairs: ties is null), ct),
+        person => new Seen(viewer, new(person.Account), ties?.With(person.Account.Key) ?? person.Pair, person.At));
 }

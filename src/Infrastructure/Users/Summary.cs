@@ -8,7 +8,7 @@ namespace Social.Infrastructure.Users;
 /// <summary>An account and its public JSON, which is made at first use and then copied into every answer that shows it.</summary>
 public sealed class Summary(Account account)
 {
-    private static readonly byte[][] ViewerMembers = [.. Enumerable.Range(0, 256).Select(bits => ViewerMember((Pair)bits))];
+    private static readonly byte[][] ViewerMembers = [.. Enumerable.Range(0, 256).Select(bits => SerializeViewer((Pair)bits))];
 
     private byte[]? json;
 
@@ -16,8 +16,13 @@ public sealed class Summary(Account account)
 
     public int Key { get; } = account.Key;
 
+    internal static int LongestViewerMember { get; } = ViewerMembers.Max(member => member.Length);
+
     /// <summary>The text as UTF-16 and again as JSON, and the objects around it.</summary>
     internal int Bytes => 320 + (3 * (Account.Id.Length + Account.Handle.Length + (2 * Account.DisplayName.Length) + (Account.AvatarUrl?.Length ?? 0)));
+
+    /// <summary>The <c>viewer</c> member, with a comma before it.</summary>
+    internal static ReadOnlySpan<byte> ViewerMember(Pair pair) => ViewerMembers[(int)pair];
 
     /// <param name="pair">Null leaves out the <c>viewer</c> member.</param>
     internal void WriteOpen(IBufferWriter<byte> output, Pair? pair)
@@ -25,7 +30,7 @@ public sealed class Summary(Account account)
         output.Write(json ??= Serialize());
         if (pair is { } edges)
         {
-            output.Write(ViewerMembers[(int)edges]);
+            output.Write(ViewerMember(edges));
         }
     }
 
@@ -46,5 +51,5 @@ public sealed class Summary(Account account)
         return output.WrittenSpan.ToArray();
     }
 
-    private static byte[] ViewerMember(Pair pair) => [.. ",\"viewer\":"u8, .. PublicJson.Serialize(ViewerFlags.Of(pair))];
+    private static byte[] SerializeViewer(Pair pair) => [.. ",\"viewer\":"u8, .. PublicJson.Serialize(ViewerFlags.Of(pair))];
 }

@@ -36,7 +36,7 @@ internal static class UserQueries
     /// <summary>The keys of those named who exist, each under both the id and the handle.</summary>
     public static async Task<Dictionary<UserRef, int>> FindKeysAsync(this IQueryable<User> users, IReadOnlyCollection<UserRef> names, CancellationToken ct)
     {
-        var found = await users.Named(names).Select(user => new { user.Key, user.Id, user.Handle }).ToListAsync(ct);
+        var found = await users.TagWith(Preparer.Tag).Named(names).Select(user => new { user.Key, user.Id, user.Handle }).ToListAsync(ct);
         return found.SelectMany(user => new[] { (UserRef.ForId(user.Id), user.Key), (UserRef.ForHandle(user.Handle), user.Key) }).ToDictionary();
     }
 

@@ -56,6 +56,19 @@ public sealed class StatementCountTests : ApiTest
     }
 
     [Fact]
+    public async Task A_cached_first_page_shows_an_edit_of_one_of_its_rows_and_outlasts_any_other()
+    {
+        var node = await ColdNodeAsync();
+        var rows = (await node.Api.GetAsync("users/1/followers?limit=200")).Ids;
+        await node.Api.GetAsync("users/1/followers");
+
+        await new Cast(node.Api).EditAsync(rows[150], new { displayName = "Further down" });
+        Assert.Empty(await WorkAsync(node, "users/1/followers"));
+        await new Cast(node.Api).EditAsync(rows[7], new { displayName = "On the page" });
+        Assert.Equal("\"On the page\"", (await node.Api.GetAsync("users/1/followers"))["items.7.displayName"]);
+    }
+
+    [Fact]
     public async Task Building_a_query_runs_nothing_until_its_page_is_taken()
     {
         await using var db = Node.Services.GetRequiredService<Database>().Read();
