@@ -8,9 +8,9 @@ namespace Social.Domain.Users;
 /// </summary>
 public static class SearchText
 {
-    /// <summary>What is searched. A term never holds a line break, so it cannot match across handle and name.</summary>
+    /// <summary>What is searched: the handle and the name, each ending in a line break. No term holds one, so none matches across the two.</summary>
     public static string Of(string handle, string? displayName) =>
-        displayName is null ? Handle.Fold(handle) : $"{Handle.Fold(handle)}\n{Fold(displayName)}";
+        displayName is null ? $"{Handle.Fold(handle)}\n" : $"{Handle.Fold(handle)}\n{SearchAlphabet.Spell(Fold(displayName))}\n";
 
     /// <summary>A search term as typed, folded and without a leading <c>@</c>.</summary>
     public static string Term(string query) => Fold(query) switch

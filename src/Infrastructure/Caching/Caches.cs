@@ -1,4 +1,6 @@
+using System.Collections.Concurrent;
 using Social.Domain.Entities;
+using Social.Infrastructure.Changes;
 using Social.Infrastructure.Diagnostics;
 
 namespace Social.Infrastructure.Caching;
@@ -6,6 +8,8 @@ namespace Social.Infrastructure.Caching;
 /// <summary>Makes this node's caches, hands each change to all of them, and knows whether they may be used.</summary>
 public sealed class Caches(StoreSettings settings, WorkMeter meter, Freshness freshness)
 {
+    private readonly ConcurrentDictionary<ulong, bool> applied = [];
+
     private event Action<Change>? Changed;
 
     /// <summary>When false, every cache loads for each caller and keeps nothing.</summary>
@@ -40,6 +44,25 @@ public sealed class Caches(StoreSettings settings, WorkMeter meter, Freshness fr
         foreach (var change in changes)
         {
             Changed?.Invoke(change);
+        }
+    }
+
+    /// <summary>For a transaction of this node that is committed and applied, so that what was loaded since is not evicted when a poll brings it again.</summary>
+    internal void NoteApplied(ulong? xid)
+    {
+        if (xid is { } known)
+        {
+            applied[known] = true;
+        }
+    }
+
+    /// <param name="changes">What was committed up to the snapshot; null when that is not known.</param>
+    internal void ApplyPolled(List<Change>? changes, Snapshot snapshot)
+    {
+        Apply(changes?.FindAll(change => !applied.ContainsKey(change.Xid)) ?? [new Change { Kind = ChangeKind.Everything }]);
+        foreach (var (xid, _) in applied.Where(one => changes is null || snapshot.Sees(one.Key)))
+        {
+            applied.TryRemove(xid, out _);
         }
     }
 }

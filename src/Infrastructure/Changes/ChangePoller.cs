@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Social.Domain.Entities;
 using Social.Infrastructure.Caching;
 using Social.Infrastructure.Events;
 
@@ -41,7 +40,7 @@ internal sealed partial class ChangePoller(ChangeLog log, Caches caches, Freshne
         {
             var poll = log.Read(last?.Snapshot);
             var changes = poll.ServerStart == last?.ServerStart && freshness.Lag < Upkeep.ChangeLife / 2 ? poll.Changes : null;
-            caches.Apply(changes ?? [new Change { Kind = ChangeKind.Everything }]);
+            caches.ApplyPolled(changes, poll.Snapshot);
             freshness.Vouch(began);
             events.Publish(poll.Snapshot, changes);
             if (failing)

@@ -63,10 +63,34 @@ public sealed class Write(SocialDb db, bool prepare)
         QueueLog();
         if (queued.Length > 0)
         {
-            await Db.Database.ExecuteSqlRawAsync(queued.Insert(0, prepare ? $"{Preparer.Comment}\n" : "").ToString(), values, ct);
-            queued.Clear();
-            values.Clear();
+            var (sql, parameters) = TakeQueued();
+            await Db.Database.ExecuteSqlRawAsync(sql, parameters, ct);
         }
+    }
+
+    /// <summary>Sends what is left.</summary>
+    /// <returns>The transaction's id, if that round trip logged a change.</returns>
+    internal async Task<ulong?> FinishAsync(CancellationToken ct)
+    {
+        if (unlogged.Count == 0)
+        {
+            await FlushAsync(ct);
+            return null;
+        }
+
+        // The only statement of the batch that returns a row, since locks are always sent at once.
+        QueueLog();
+        Queue("SELECT pg_current_xact_id()::text");
+        var (sql, parameters) = TakeQueued();
+        return ulong.Parse((await Db.Database.SqlQueryRaw<string>(sql, parameters).ToListAsync(ct)).Single(), CultureInfo.InvariantCulture);
+    }
+
+    private (string Sql, object[] Parameters) TakeQueued()
+    {
+        var taken = (queued.Insert(0, prepare ? $"{Preparer.Comment}\n" : "").ToString(), values.ToArray());
+        queued.Clear();
+        values.Clear();
+        return taken;
     }
 
     private void QueueLog()

@@ -55,7 +55,7 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         var result = await work(write);
         if (commit)
         {
-            await write.FlushAsync(ct);
+            var xid = await write.FinishAsync(ct);
             try
             {
                 await transaction.CommitAsync(CancellationToken.None);
@@ -65,6 +65,8 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
                 // A commit that fails on the way back may still have happened.
                 caches.Apply(write.Changes);
             }
+
+            caches.NoteApplied(xid);
         }
 
         return result;

@@ -1,6 +1,8 @@
+using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using Social.Domain.Entities;
 using Social.Domain.Relationships;
+using Social.Domain.Users;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Users;
 
@@ -80,8 +82,19 @@ internal static class ListSteps
         : rows.Where(row => !db.Blocks.Any(block => block.FromKey == me && block.ToKey == row.Key)
             && !db.Blocks.Any(block => block.FromKey == row.Key && block.ToKey == me));
 
-    private static IQueryable<UserRow> Matching(this IQueryable<UserRow> rows, string? term) =>
-        term is null ? rows : rows.Where(row => row.User.SearchText.Contains(term));
+    private static IQueryable<UserRow> Matching(this IQueryable<UserRow> rows, string? term)
+    {
+        if (term is null)
+        {
+            return rows;
+        }
+
+        // Two letters make no trigram. As a pattern that also takes whatever follows them, they can use the index.
+        var (spelling, pattern) = (SearchAlphabet.Spell(term), $"{term}[\n -~]");
+        return term.Length == 2 && term.All(char.IsAsciiLetterOrDigit)
+            ? rows.Where(row => Regex.IsMatch(row.User.SearchText, pattern))
+            : rows.Where(row => row.User.SearchText.Contains(spelling));
+    }
 
     private static IQueryable<UserRow> Verified(this IQueryable<UserRow> rows, bool? verified) => verified switch
     {

@@ -69,6 +69,18 @@ public sealed class StatementCountTests : ApiTest
     }
 
     [Fact]
+    public async Task A_nodes_own_write_evicts_once_and_not_again_when_its_poll_brings_it()
+    {
+        var node = await ColdNodeAsync();
+        await new Cast(node.Api).EditAsync("1", new { about = new { bio = "New" } });
+        await node.Api.GetAsync("users/1?include=about");
+
+        await Task.Delay(600);
+
+        Assert.Empty(await WorkAsync(node, "users/1?include=about"));
+    }
+
+    [Fact]
     public async Task Building_a_query_runs_nothing_until_its_page_is_taken()
     {
         await using var db = Node.Services.GetRequiredService<Database>().Read();

@@ -61,6 +61,10 @@ public sealed class UserReadTests : ApiTest
     [InlineData("_", "under_score")]
     [InlineData("\\", "road")]
     [InlineData("太郎", "taro")]
+    [InlineData("田", "taro")]
+    [InlineData("EZ", "jose")]
+    [InlineData("jn", "jose")]
+    [InlineData("nj", null)]
     [InlineData("'; DROP TABLE users; --", null)]
     public async Task Search_ignores_case_and_accents_and_takes_wildcards_as_text(string term, string? expected)
     {

@@ -13,6 +13,8 @@ internal static class FilterCases
         var middle = await graph.FollowersAsync(account, followers / 2, 10, ct);
         var rare = await graph.Database.ScalarAsync<string>(
             $"SELECT folded_handle FROM users WHERE key IN ({string.Join(',', middle.Select(row => row.Key))}) ORDER BY length(handle) DESC, key LIMIT 1", ct);
+        var foreign = await graph.Database.ScalarAsync<string>(
+            $"SELECT display_name FROM users JOIN follows ON from_key = key WHERE to_key = {account} ORDER BY octet_length(display_name) - length(display_name) DESC, key LIMIT 1", ct);
         var handles = await graph.Database.ColumnAsync<string>("SELECT folded_handle FROM users ORDER BY key LIMIT 20000", ct);
         var common = ByFrequency(handles, 3)[^1];
 
@@ -26,6 +28,7 @@ internal static class FilterCases
             new($"&q={common}", " (common term)"),
             new($"&q={ByFrequency(handles, 1)[^1]}", " (common letter)"),
             new($"&q={ByFrequency(handles, 2)[0]}", " (rare pair of letters)"),
+            new($"&q={Uri.EscapeDataString(foreign)}", " (a name in another script)", MustMatch: true),
             .. Switches.SelectMany(name => new FilterCase[] { new($"&{name}=true"), new($"&{name}=false") }),
             new($"&since={recent:yyyy-MM-dd}", MustMatch: true),
             new($"&until={early.AddDays(1):yyyy-MM-dd}", MustMatch: true),

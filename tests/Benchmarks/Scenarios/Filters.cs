@@ -26,7 +26,7 @@ internal sealed record Filters() : Scenario(80, "filters", "Every filter and sor
             foreach (var (filter, sort) in filters.SelectMany(filter => Sorts.Select(sort => (filter, sort))))
             {
                 var query = $"sort={sort}{filter.Query}";
-                var (request, label) = (Request.Followers(account, $"?{query}").As(viewer), $"{followers:N0} followers, `{query}`{filter.Note}");
+                var (request, label) = (Request.Followers(account, $"?{query}").As(viewer), $"{followers:N0} followers, `{Uri.UnescapeDataString(query)}`{filter.Note}");
 
                 // This request also compiles the query, and is not timed.
                 Check.That((await social.PageAsync(request, lab.Ct)).Items.Count > 0 || !filter.MustMatch, $"No row for {label}.");

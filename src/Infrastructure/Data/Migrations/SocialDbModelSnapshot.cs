@@ -50,6 +50,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_blocks_to_key_at_from_key");
 
                     b.ToTable("blocks", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Change", b =>
@@ -155,6 +157,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_follows_to_key_at_from_key");
 
                     b.ToTable("follows", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.FollowRequest", b =>
@@ -181,6 +185,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_requests_to_key_at_from_key");
 
                     b.ToTable("requests", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Mute", b =>
@@ -207,6 +213,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_mutes_to_key_at_from_key");
 
                     b.ToTable("mutes", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.SectionVersion", b =>
@@ -317,6 +325,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasFilter("verified");
 
                     b.ToTable("users", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.UserAbout", b =>

@@ -15,6 +15,7 @@ internal abstract class EdgeTable<TEdge> : IEntityTypeConfiguration<TEdge>
     public void Configure(EntityTypeBuilder<TEdge> table)
     {
         table.HasKey(edge => new { edge.FromKey, edge.ToKey });
+        table.WithoutParallelScans();
         table.HasIndex(edge => new { edge.ToKey, edge.At, edge.FromKey });
         table.HasIndex(edge => new { edge.FromKey, edge.At, edge.ToKey });
     }

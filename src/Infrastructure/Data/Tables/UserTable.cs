@@ -11,6 +11,7 @@ internal sealed class UserTable : IEntityTypeConfiguration<User>
     public void Configure(EntityTypeBuilder<User> table)
     {
         table.HasKey(user => user.Key);
+        table.WithoutParallelScans();
 
         // Byte order, so that sorting and uniqueness are the same under every database locale.
         table.Property(user => user.Id).IsRequired().UseCollation("C");

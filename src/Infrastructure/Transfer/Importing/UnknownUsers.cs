@@ -35,7 +35,7 @@ internal static class UnknownUsers
     private static string Insert(string handle) =>
         $"""
         INSERT INTO users (id, handle, folded_handle, search_text, verified, private, list_visibility, hide_counts, deleting)
-        SELECT DISTINCT ON (folded) id, handle, folded, folded, false, false, {(int)ListVisibility.Everyone}, false, false
+        SELECT DISTINCT ON (folded) id, handle, folded, folded || chr(10), false, false, {(int)ListVisibility.Everyone}, false, false
         FROM (SELECT id, {handle} AS handle, lower({handle}) AS folded FROM {Missing}) AS wanted
         WHERE handle IS NOT NULL AND NOT EXISTS (SELECT FROM users WHERE folded_handle = folded)
         ORDER BY folded, id

@@ -12,7 +12,7 @@ using Social.Infrastructure.Data;
 namespace Social.Infrastructure.Data.Migrations
 {
     [DbContext(typeof(SocialDb))]
-    [Migration("20261221075231_Initial")]
+    [Migration("20261221081003_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -53,6 +53,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_blocks_to_key_at_from_key");
 
                     b.ToTable("blocks", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Change", b =>
@@ -158,6 +160,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_follows_to_key_at_from_key");
 
                     b.ToTable("follows", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.FollowRequest", b =>
@@ -184,6 +188,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_requests_to_key_at_from_key");
 
                     b.ToTable("requests", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Mute", b =>
@@ -210,6 +216,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_mutes_to_key_at_from_key");
 
                     b.ToTable("mutes", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.SectionVersion", b =>
@@ -320,6 +328,8 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasFilter("verified");
 
                     b.ToTable("users", (string)null);
+
+                    b.HasAnnotation("Npgsql:StorageParameter:parallel_workers", 0);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.UserAbout", b =>

@@ -26,7 +26,8 @@ namespace Social.Infrastructure.Data.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_blocks", x => new { x.from_key, x.to_key });
-                });
+                })
+                .Annotation("Npgsql:StorageParameter:parallel_workers", 0);
 
             migrationBuilder.CreateTable(
                 name: "changes",
@@ -57,7 +58,8 @@ namespace Social.Infrastructure.Data.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_follows", x => new { x.from_key, x.to_key });
-                });
+                })
+                .Annotation("Npgsql:StorageParameter:parallel_workers", 0);
 
             migrationBuilder.CreateTable(
                 name: "mutes",
@@ -70,7 +72,8 @@ namespace Social.Infrastructure.Data.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_mutes", x => new { x.from_key, x.to_key });
-                });
+                })
+                .Annotation("Npgsql:StorageParameter:parallel_workers", 0);
 
             migrationBuilder.CreateTable(
                 name: "requests",
@@ -83,7 +86,8 @@ namespace Social.Infrastructure.Data.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_requests", x => new { x.from_key, x.to_key });
-                });
+                })
+                .Annotation("Npgsql:StorageParameter:parallel_workers", 0);
 
             migrationBuilder.CreateTable(
                 name: "users",
@@ -106,7 +110,8 @@ namespace Social.Infrastructure.Data.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("pk_users", x => x.key);
-                });
+                })
+                .Annotation("Npgsql:StorageParameter:parallel_workers", 0);
 
             migrationBuilder.CreateTable(
                 name: "counters",
