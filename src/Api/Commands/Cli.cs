@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using Social.Api.Hosting;
 using Social.Domain;
+using Social.Domain.Users;
 using Social.Infrastructure.Data;
 
 namespace Social.Api.Commands;
@@ -47,6 +48,7 @@ internal static class Cli
                 return 2;
             }
 
+            SearchText.RequireUnicodeData();
             return await parsed.InvokeAsync(invocation, ct);
         }
         catch (Exception error)

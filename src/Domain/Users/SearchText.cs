@@ -19,6 +19,15 @@ public static class SearchText
         var term => term,
     };
 
+    /// <summary>Under invariant globalization .NET leaves text unnormalised, and names stored that way would never be found.</summary>
+    public static void RequireUnicodeData()
+    {
+        if (Fold("\u00C9\uFB01") != "efi")
+        {
+            throw new SetupException("Names cannot be folded for search under invariant globalization: install ICU and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.");
+        }
+    }
+
     private static string Fold(string text)
     {
         var folded = new StringBuilder(text.Length);

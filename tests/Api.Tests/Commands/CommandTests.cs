@@ -63,6 +63,14 @@ public sealed class CommandTests : ApiTest
     }
 
     [Fact]
+    public async Task Invariant_globalization_is_refused_because_it_would_fold_names_differently()
+    {
+        var run = Own(new SocialProcess(new() { ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "1" }, ["migrate", $"--ConnectionStrings:Social={Database.ConnectionString}"]));
+
+        AssertOneSentence("install ICU", await run.ExitAsync());
+    }
+
+    [Fact]
     public async Task The_demo_serves_its_own_graph_and_key_and_leaves_the_real_store_alone()
     {
         var folder = Own(new TempFolder());
