@@ -18,7 +18,7 @@ internal enum EventType
 }
 
 /// <summary>Another user followed, unfollowed or asked to follow the owner, or accepted the owner's request.</summary>
-internal sealed record EventItem
+internal record EventItem
 {
     public required string Id { get; init; }
 
@@ -27,6 +27,13 @@ internal sealed record EventItem
     public required DateTime At { get; init; }
 
     public required UserResponse User { get; init; }
+}
+
+/// <summary>An event in the stream of everyone's events.</summary>
+internal sealed record OwnedEventItem : EventItem
+{
+    /// <summary>The user to whom it happened.</summary>
+    public required UserResponse Owner { get; init; }
 }
 
 /// <summary>Writes events in the shape of <see cref="EventItem"/>.</summary>

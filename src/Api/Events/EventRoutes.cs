@@ -14,7 +14,15 @@ namespace Social.Api.Events;
 
 internal static class EventRoutes
 {
-    private const string Example = $$"""{ "id": "981", "type": "followed", "at": "2026-03-01T12:00:00.000000Z", "user": {{Examples.User}} }""";
+    private const string Members = $$"""
+        "id": "981", "type": "followed", "at": "2026-03-01T12:00:00.000000Z", "user": {{Examples.User}}
+        """;
+
+    private const string Example = $$"""{ {{Members}} }""";
+    private const string OwnedExample = $$"""
+        { {{Members}}, "owner": { "id": "1", "handle": "heron", "displayName": "Heron", "avatarUrl": null, "verified": false, "private": false } }
+        """;
+
     private const string Resuming = "To miss none, reconnect to any node with the last `id:` in the header `Last-Event-ID`. The stream ends when its token expires.";
 
     private static readonly QueryParameter<ChangeKind[]?> Types = QueryParameter.Choices<EventType, ChangeKind>("type", "Only these types.", type => (ChangeKind)type);
@@ -27,13 +35,14 @@ internal static class EventRoutes
             .Takes(Types, Limit, After, Sections).Answers<Page<EventItem>>($$"""{ "items": [{{Example}}], "nextCursor": null }""")
             .Refuses(Refusal.InvalidCursor, Refusal.UserNotFound);
         events.MapGet("/users/{user}/events/stream", StreamOwnAsync)
-            .Describe("streamEvents", "Stream a user's events", $"Server-sent events, for the user and admins. {Resuming}").Streams().Refuses(Refusal.UserNotFound);
+            .Describe("streamEvents", "Stream a user's events", $"Server-sent events, for the user and admins. {Resuming}").Streams<EventItem>(Example).Refuses(Refusal.UserNotFound);
         events.MapGet("/events/stream", StreamAllAsync)
-            .Describe("streamAllEvents", "Stream everyone's events", $"Server-sent events, for admins. Each also has the summary of its `owner`. {Resuming}").Streams();
+            .Describe("streamAllEvents", "Stream everyone's events", $"Server-sent events, for admins. Each also has the summary of its `owner`. {Resuming}").Streams<OwnedEventItem>(OwnedExample);
     }
 
-    private static RouteHandlerBuilder Streams(this RouteHandlerBuilder route) => route.Takes(Types, Sections).WithMetadata(LongLived.Mark)
-        .AnswersText(EventSender.ContentType, $"id: 981_7410_7412.1\nevent: followed\ndata: {Example.ReplaceLineEndings(" ")}\n\n");
+    private static RouteHandlerBuilder Streams<TItem>(this RouteHandlerBuilder route, string example) => route.Takes(Types, Sections)
+        .WithMetadata(LongLived.Mark, new RequestHeader("Last-Event-ID", "Resumes after this: the last `id:` that a stream sent, or the id of an event."))
+        .AnswersText(EventSender.ContentType, $"id: 981_7410_7412.1\nevent: followed\ndata: {example.ReplaceLineEndings(" ")}\n\n", typeof(TItem));
 
     private static async Task<IResult> GetAsync(string user, HttpRequest request, Caller caller, Admission admission, EventLog log, SectionRegistry sections, CancellationToken ct)
     {

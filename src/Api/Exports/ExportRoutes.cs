@@ -31,7 +31,7 @@ internal static class ExportRoutes
         .MapGet($"/{Option.Name(kind)}/export", new ExportHandler(kind).StreamAsync)
         .Describe(id, summary, "Streams the whole list, for the user and admins. The imports read the file back.")
         .Takes([Format, ListParameters.Sort, .. ListParameters.Filters])
-        .AnswersText(ExportLine.CsvType, CsvExample).AnswersText(ExportLine.NdjsonType, NdjsonExample)
+        .AnswersText(ExportLine.CsvType, CsvExample).AnswersText(ExportLine.NdjsonType, NdjsonExample, typeof(ExportLine))
         .Refuses(Refusal.Forbidden, Refusal.UserNotFound);
 
     private sealed class ExportHandler(ListKind kind)

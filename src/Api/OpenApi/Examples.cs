@@ -48,7 +48,7 @@ internal static class Examples
         Refusal.RequestNotFound => "There is no such request.",
         Refusal.HandleTaken => "Another user has that handle.",
         Refusal.Blocked => "The user blocks the target.",
-        Refusal.TooLarge => "The body is too large.",
+        Refusal.TooLarge => "The body or the query string is too large.",
         Refusal.RateLimited => "Too many requests; wait for `Retry-After` seconds.",
         Refusal.Unavailable => "The database is down or the server is overloaded; wait for `Retry-After` seconds.",
         _ => throw new ArgumentOutOfRangeException(nameof(refusal)),

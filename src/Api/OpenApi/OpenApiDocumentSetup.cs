@@ -32,7 +32,6 @@ internal static class OpenApiDocumentSetup
                 Description = "A JWT whose `sub` is the user's id. With the scope `social:admin` it reads and writes for anyone.",
             });
             swagger.AddSecurityRequirement(document => new() { [new("bearer", document)] = [] });
-            swagger.SupportNonNullableReferenceTypes();
             swagger.MapType<JsonObject>(() => new OpenApiSchema { Type = JsonSchemaType.Object });
             swagger.CustomSchemaIds(type => string.Concat(type.GenericTypeArguments.Select(argument => argument.Name)) + type.Name.Split('`')[0]);
             Array.ForEach([typeof(Program), typeof(PublicJson), typeof(Refusal)], type => swagger.IncludeXmlComments(type.Assembly));

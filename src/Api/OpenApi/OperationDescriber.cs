@@ -15,12 +15,12 @@ namespace Social.Api.OpenApi;
 /// <summary>Fills in an operation from its route's <see cref="RouteDescriptions"/>.</summary>
 internal sealed class OperationDescriber(SectionRegistry sections) : IOperationFilter
 {
-    private static readonly Refusal[] Anywhere = [Refusal.Unauthenticated, Refusal.RateLimited, Refusal.Unavailable];
+    private static readonly Refusal[] Anywhere = [Refusal.Unauthenticated, Refusal.TooLarge, Refusal.RateLimited, Refusal.Unavailable];
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
         var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
-        operation.Parameters = [.. PathParameters(context), .. metadata.OfType<QueryParameter>().Select(Describe)];
+        operation.Parameters = [.. PathParameters(context), .. metadata.OfType<QueryParameter>().Select(Describe), .. metadata.OfType<RequestHeader>().Select(Describe)];
         if (metadata.OfType<RequestPayload>().SingleOrDefault() is { } request)
         {
             operation.RequestBody = new OpenApiRequestBody { Required = true, Content = Content(request.Body, context) };
@@ -77,7 +77,21 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
         type => type,
         _ => payload.Shape is { } shape
             ? new OpenApiMediaType { Schema = context.SchemaGenerator.GenerateSchema(shape, context.SchemaRepository), Example = JsonNode.Parse(payload.Example ?? "null") }
-            : new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = payload.Example });
+            : new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = payload.Example, Extensions = ItemSchema(payload, context) });
+
+    // OpenAPI 3.1 has no word for the JSON values inside a stream.
+    private static Dictionary<string, IOpenApiExtension>? ItemSchema(Payload payload, OperationFilterContext context) =>
+        payload.Item is { } item && context.SchemaGenerator.GenerateSchema(item, context.SchemaRepository) is OpenApiSchemaReference schema
+            ? new() { ["x-item-schema"] = new JsonNodeExtension(new JsonObject { ["$ref"] = schema.Reference.ReferenceV3 }) }
+            : null;
+
+    private static OpenApiParameter Describe(RequestHeader header) => new()
+    {
+        Name = header.Name,
+        In = ParameterLocation.Header,
+        Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+        Description = header.Description,
+    };
 
     private OpenApiParameter Describe(QueryParameter parameter) => new()
     {

@@ -4,7 +4,10 @@ using Social.Domain;
 namespace Social.Api.OpenApi;
 
 /// <param name="Shape">Null for text.</param>
-internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes);
+/// <param name="Item">For text that is a stream of JSON values, the shape of each.</param>
+internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes, Type? Item = null);
+
+internal sealed record RequestHeader(string Name, string Description);
 
 internal sealed record RequestPayload(Payload Body);
 
@@ -22,17 +25,17 @@ internal static class RouteDescriptions
         route.WithMetadata([.. parameters]).Refuses(Refusal.InvalidParameter);
 
     public static RouteHandlerBuilder Reads<T>(this RouteHandlerBuilder route, string example, params string[] contentTypes) =>
-        route.WithMetadata(new RequestPayload(new(typeof(T), example, contentTypes is [] ? [Json] : contentTypes))).Refuses(Refusal.InvalidBody, Refusal.TooLarge);
+        route.WithMetadata(new RequestPayload(new(typeof(T), example, contentTypes is [] ? [Json] : contentTypes))).Refuses(Refusal.InvalidBody);
 
     public static RouteHandlerBuilder Answers<T>(this RouteHandlerBuilder route, string example, int status = StatusCodes.Status200OK) =>
         route.WithMetadata(new ResponsePayload(status, new(typeof(T), example, [Json])));
 
-    public static RouteHandlerBuilder AnswersText(this RouteHandlerBuilder route, string contentType, string example) =>
-        route.WithMetadata(new ResponsePayload(StatusCodes.Status200OK, new(null, example, [contentType])));
+    public static RouteHandlerBuilder AnswersText(this RouteHandlerBuilder route, string contentType, string example, Type? item = null) =>
+        route.WithMetadata(new ResponsePayload(StatusCodes.Status200OK, new(null, example, [contentType], item)));
 
     public static RouteHandlerBuilder AnswersNothing(this RouteHandlerBuilder route) => route.WithMetadata(new ResponsePayload(StatusCodes.Status204NoContent, null));
 
-    /// <summary>Beside a bad token, the rate limit and an outage, which any route can meet.</summary>
+    /// <summary>Beside a bad token, an overlong query, the rate limit and an outage, which any route can meet.</summary>
     public static TBuilder Refuses<TBuilder>(this TBuilder route, params Refusal[] refusals)
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata([.. refusals]);
 }

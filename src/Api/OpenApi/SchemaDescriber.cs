@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.OpenApi;
 using Social.Api.Users;
 using Social.Domain.Users;
+using Social.Infrastructure;
 using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Profiles.Sections;
 using Social.Infrastructure.Users;
@@ -21,6 +22,12 @@ internal sealed class SchemaDescriber(SectionRegistry sections) : ISchemaFilter
 
         // Later versions may add members.
         schema.AdditionalPropertiesAllowed = true;
+        var neverNull = NeverNull(schema, context.Type);
+        foreach (var member in neverNull.Select(name => schema.Properties![name]).OfType<OpenApiSchema>())
+        {
+            member.Type &= ~JsonSchemaType.Null;
+        }
+
         if (context.Type == typeof(Profile))
         {
             schema.Properties = sections.All.ToDictionary(
@@ -38,12 +45,22 @@ internal sealed class SchemaDescriber(SectionRegistry sections) : ISchemaFilter
             // A dotted path can leave out any member of a section.
             schema.Required = null;
         }
-        else if (schema.Properties is { } members)
+        else if (context.Type == typeof(UserBody))
+        {
+            // Null resets a field, and the generator drops a member's nullability when its schema is a reference.
+            schema.Properties = schema.Properties!.ToDictionary(
+                member => member.Key,
+                member => member.Value is OpenApiSchemaReference ? new OpenApiSchema { AnyOf = [member.Value, new OpenApiSchema { Type = JsonSchemaType.Null }] } : member.Value);
+        }
+        else if (neverNull is not [])
         {
             // Every member that cannot be null is always there.
-            schema.Required = new SortedSet<string>(
-                [.. schema.Required ?? new HashSet<string>(), .. members.Where(member => member.Value is OpenApiSchema { Type: { } type } && !type.HasFlag(JsonSchemaType.Null)).Select(member => member.Key)],
-                StringComparer.Ordinal);
+            schema.Required = new SortedSet<string>([.. schema.Required ?? new HashSet<string>(), .. neverNull], StringComparer.Ordinal);
         }
     }
+
+    // The generator lets every string and array be null. About keeps that, because it is also written, and there null resets a field.
+    private static string[] NeverNull(OpenApiSchema schema, Type type) => schema.Properties is { Count: > 0 } members && type != typeof(About)
+        ? [.. PublicJson.Options.GetTypeInfo(type).Properties.Where(member => !member.IsGetNullable).Select(member => member.Name).Where(members.ContainsKey)]
+        : [];
 }
