@@ -13,6 +13,7 @@ internal sealed class EntryStore<TKey, TValue>
     private const int LeastCapacity = 1024;
 
     private readonly ConcurrentLru<TKey, CacheEntry<TValue>> entries;
+    private readonly Lock trimming = new();
     private readonly long maxBytes;
     private long bytes;
 
@@ -42,9 +43,21 @@ internal sealed class EntryStore<TKey, TValue>
         }
 
         Interlocked.Add(ref bytes, size + Overhead);
-        while (Bytes > maxBytes && entries.HotCount + entries.WarmCount + entries.ColdCount > 0)
+        if (Bytes > maxBytes)
         {
-            entries.Trim(1);
+            MakeRoom();
+        }
+    }
+
+    // A trim can take time in proportion to the capacity, however few entries it removes. So each removes many.
+    private void MakeRoom()
+    {
+        lock (trimming)
+        {
+            while (Bytes > maxBytes && entries.HotCount + entries.WarmCount + entries.ColdCount is > 0 and var count)
+            {
+                entries.Trim(1 + (count / 32));
+            }
         }
     }
 }

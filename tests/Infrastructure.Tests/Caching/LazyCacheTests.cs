@@ -95,6 +95,21 @@ public sealed class LazyCacheTests
     }
 
     [Fact]
+    public async Task A_full_cache_makes_room_for_many_entries_at_once()
+    {
+        var cache = caches.Create(Held with { Load = (_, _) => Task.FromResult<string[]>([new('x', 1000)]) });
+        var trims = 0;
+        for (var key = 0; key < 3000; key++)
+        {
+            var before = cache.Bytes;
+            await cache.GetAsync(key, default);
+            trims += cache.Bytes <= before ? 1 : 0;
+        }
+
+        Assert.InRange(trims, 1, 150);
+    }
+
+    [Fact]
     public async Task It_is_bypassed_from_one_second_after_the_last_poll_began()
     {
         var loaded = 0;
