@@ -27,9 +27,19 @@ internal sealed class ChangeLog(Database database)
             LIMIT {MostChanges + 1}) AS c ON true
         """;
 
+    // A dump keeps the transaction ids of its old cluster. Those ahead of this one's would pass for new when it got there.
+    private const string SettleSql = "UPDATE changes SET xid = '0' WHERE xid >= pg_snapshot_xmax(pg_current_snapshot())";
+
     /// <param name="since">Null takes a first snapshot, with no changes.</param>
     public Poll Read(Snapshot? since)
     {
+        if (since is null)
+        {
+            using var settle = database.Watch.CreateCommand(SettleSql);
+            settle.CommandTimeout = 600;
+            settle.ExecuteNonQuery();
+        }
+
         using var command = database.Watch.CreateCommand(Sql);
         command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Xid8, Value = since?.Xmax ?? long.MaxValue });
         command.Parameters.Add(new() { DataTypeName = "xid8[]", Value = since?.InProgress ?? [] });
