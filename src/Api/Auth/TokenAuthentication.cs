@@ -58,6 +58,14 @@ internal sealed class TokenAuthentication
         var failures = new List<Exception?>();
         foreach (var scheme in schemes)
         {
+            // Not a 401, at which a client would sign its user out.
+            if (scheme == TokenSchemes.Authority && !await TokenSchemes.HasAuthorityKeysAsync(context))
+            {
+                throw FirstCause(failures) is { } cause
+                    ? Refuse(cause)
+                    : new RefusedException(Refusal.Unavailable, "The token cannot be checked, since the keys of Social:Auth:Authority cannot be fetched.");
+            }
+
             var result = await context.AuthenticateAsync(scheme);
             if (result.Succeeded)
             {
@@ -67,8 +75,10 @@ internal sealed class TokenAuthentication
             failures.Add(result.Failure);
         }
 
-        throw Refuse(failures.Select(Explain).FirstOrDefault(cause => cause is not null) ?? "it is damaged, or not signed with a key that this server trusts");
+        throw Refuse(FirstCause(failures) ?? "it is damaged, or not signed with a key that this server trusts");
     }
+
+    private static string? FirstCause(List<Exception?> failures) => failures.Select(Explain).FirstOrDefault(cause => cause is not null);
 
     private static Caller ToCaller(ClaimsPrincipal token, DateTimeOffset expires)
     {

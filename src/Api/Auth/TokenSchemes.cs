@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.JwtBearer;
+using Microsoft.Extensions.Options;
 using Microsoft.IdentityModel.Tokens;
 using Social.Api.Hosting;
 
@@ -32,6 +33,21 @@ internal static class TokenSchemes
                 options.BackchannelTimeout = TimeSpan.FromSeconds(5);
             });
         return services.AddSingleton<IAuthenticationConfigurationProvider, NoConfiguration>();
+    }
+
+    /// <summary>False until the provider has answered once. From then on its last keys are kept.</summary>
+    public static async Task<bool> HasAuthorityKeysAsync(HttpContext context)
+    {
+        var options = context.RequestServices.GetRequiredService<IOptionsMonitor<JwtBearerOptions>>().Get(Authority);
+        try
+        {
+            await options.ConfigurationManager!.GetConfigurationAsync(context.RequestAborted);
+            return true;
+        }
+        catch (InvalidOperationException)
+        {
+            return false;
+        }
     }
 
     private static TokenValidationParameters Common(JwtBearerOptions options, AuthSettings auth)

@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
 using Microsoft.IdentityModel.Tokens;
 
 namespace Social.Api.Tests.Auth;
@@ -80,11 +81,30 @@ public sealed class TokenTests : ApiTest
         Assert.Equal(401, (await api.As("ann").GetAsync("users/me")).Status);
     }
 
-    private async Task<string> StartProviderAsync(RSA rsa)
+    [Fact]
+    public async Task While_the_providers_keys_cannot_be_fetched_its_tokens_get_503_and_the_shared_key_still_works()
+    {
+        using var rsa = RSA.Create();
+        var isUp = false;
+        var issuer = await StartProviderAsync(rsa, () => isUp);
+        await Cast.AddAsync("ann");
+        var api = (await StartNodeAsync([$"Social:Auth:Authority={issuer}", "Social:Auth:Audience=social"])).Api;
+        var ann = api.With(TestTokens.Sign(
+            new { sub = "ann", iss = issuer, aud = "social", exp = Tomorrow }, new SigningCredentials(new RsaSecurityKey(rsa) { KeyId = "one" }, SecurityAlgorithms.RsaSha256)));
+        async Task<int> WithSharedKeyAsync(long exp) => (await api.With(TestTokens.Sign(new { sub = "ann", aud = "social", exp })).GetAsync("users/me")).Status;
+
+        Assert.Equal((503, "unavailable"), (await ann.GetAsync("users/me")).Outcome);
+        Assert.Equal((200, 401), (await WithSharedKeyAsync(Tomorrow), await WithSharedKeyAsync(TestTokens.In(TimeSpan.FromHours(-1)))));
+        isUp = true;
+        await Eventually.TrueAsync(async () => (await ann.GetAsync("users/me")).Expect(200, 503).Status == 200);
+    }
+
+    private async Task<string> StartProviderAsync(RSA rsa, Func<bool>? isUp = null)
     {
         var key = rsa.ExportParameters(includePrivateParameters: false);
         var provider = Own(await LoopbackServer.StartAsync(app =>
         {
+            app.Use((context, next) => isUp?.Invoke() == false ? Results.StatusCode(502).ExecuteAsync(context) : next(context));
             app.MapGet("/.well-known/openid-configuration", () => new { issuer = app.Urls.First(), jwks_uri = $"{app.Urls.First()}/keys" });
             app.MapGet("/keys", () => new { keys = new[] { new { kty = "RSA", kid = "one", n = Base64Url.EncodeToString(key.Modulus), e = Base64Url.EncodeToString(key.Exponent) } } });
         }));
