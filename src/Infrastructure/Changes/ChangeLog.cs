@@ -5,7 +5,7 @@ using Social.Infrastructure.Data;
 namespace Social.Infrastructure.Changes;
 
 /// <summary>What one poll found.</summary>
-/// <param name="ServerStart">Differs after a restart or a failover, either of which may have lost commits.</param>
+/// <param name="ServerStart">Differs after a restart, a crash or a failover, any of which may have lost commits and hand out their ids again.</param>
 /// <param name="Changes">In the order of their ids; null when there were too many to list.</param>
 internal sealed record Poll(Snapshot Snapshot, DateTime ServerStart, List<Change>? Changes);
 
@@ -18,9 +18,12 @@ internal sealed class ChangeLog(Database database)
     private const int MostChanges = 20_000;
 
     // The upper bound excludes nothing that is visible. It tells the planner that the range is narrow.
+    // When one server process crashes, the postmaster lives on and keeps its start time, but recovery resets the statistics.
     private static readonly string Sql = $"""
         SELECT now.*, c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
-        FROM (SELECT pg_current_snapshot()::text, pg_postmaster_start_time() WHERE NOT pg_is_in_recovery() OFFSET 0) AS now
+        FROM (
+            SELECT pg_current_snapshot()::text, greatest(pg_postmaster_start_time(), stats_reset)
+            FROM pg_stat_bgwriter WHERE NOT pg_is_in_recovery() OFFSET 0) AS now
         LEFT JOIN (
             SELECT * FROM changes WHERE xid >= $1 AND xid < pg_snapshot_xmax(pg_current_snapshot())
             UNION ALL SELECT * FROM changes WHERE xid = ANY ($2)

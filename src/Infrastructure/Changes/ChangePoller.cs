@@ -42,7 +42,15 @@ internal sealed partial class ChangePoller(ChangeLog log, Caches caches, Freshne
             var changes = poll.ServerStart == last?.ServerStart && freshness.Lag < Upkeep.ChangeLife / 2 ? poll.Changes : null;
             caches.ApplyPolled(changes, poll.Snapshot);
             freshness.Vouch(began);
-            events.Publish(poll.Snapshot, changes);
+            if (changes is null)
+            {
+                events.DropAll();
+            }
+            else
+            {
+                events.Publish(poll.Snapshot, changes);
+            }
+
             if (failing)
             {
                 LogRecovered();
@@ -58,6 +66,11 @@ internal sealed partial class ChangePoller(ChangeLog log, Caches caches, Freshne
             }
 
             failing = true;
+            if (!freshness.IsKept)
+            {
+                // Heartbeats would keep the readers here, hearing nothing, while other nodes have their events.
+                events.DropAll();
+            }
         }
     }
 

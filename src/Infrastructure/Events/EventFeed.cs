@@ -16,14 +16,15 @@ public sealed class EventFeed : IDisposable
     private readonly EventQuery query;
     private readonly Subscription subscription;
     private Snapshot opened = Snapshot.Empty;
+    private long lastId;
 
     private EventFeed(EventLog log, EventQuery query, Subscription subscription) => (this.log, this.query, this.subscription) = (log, query, subscription);
 
-    /// <summary>Cancelled when the reader is too far behind, or the node has missed changes. The reader should reconnect.</summary>
+    /// <summary>Cancelled when the reader is too far behind, or the node has missed changes or cannot read them. The reader should reconnect.</summary>
     public CancellationToken Dropped => subscription.Dropped;
 
-    /// <summary>The position of one who has had everything from before the stream was opened.</summary>
-    public StreamPosition Start => new(0, opened, opened);
+    /// <summary>The position of one who has had everything from before the stream was opened. Its id counts only where the snapshots are from the future.</summary>
+    public StreamPosition Start => new(lastId, opened, opened);
 
     public static async Task<EventFeed> OpenAsync(EventHub hub, EventLog log, EventQuery query, CancellationToken ct)
     {
@@ -31,7 +32,7 @@ public sealed class EventFeed : IDisposable
         var stream = new EventFeed(log, query, hub.Subscribe(query.Owner));
         try
         {
-            stream.opened = await log.TakeSnapshotAsync(ct);
+            (stream.opened, stream.lastId) = await log.FindEndAsync(ct);
             return stream;
         }
         catch
@@ -43,7 +44,7 @@ public sealed class EventFeed : IDisposable
 
     public async IAsyncEnumerable<EventBatch> ReadAsync(StreamPosition from, [EnumeratorCancellation] CancellationToken ct)
     {
-        // A position from the future is from a primary whose last commits were lost. Only its id is of use.
+        // A position from the future is from a primary whose last commits were lost, or from before a restore. Only its id is of use.
         var (id, before, upto) = from.Upto is { } known && opened.Includes(known) ? (from.Id, from.Before, known) : (from.Id, Snapshot.Empty, opened);
         await foreach (var batch in CatchUpAsync(before, upto, id, ct).Concat(CatchUpAsync(upto, opened, 0, ct)))
         {

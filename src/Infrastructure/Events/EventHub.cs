@@ -35,8 +35,7 @@ public sealed class EventHub(StoreSettings settings)
     }
 
     /// <summary>Never waits for a stream.</summary>
-    /// <param name="changes">Null after a gap. Every stream is then dropped, and catches up from the log when it reconnects.</param>
-    internal void Publish(Snapshot snapshot, List<Change>? changes)
+    internal void Publish(Snapshot snapshot, List<Change> changes)
     {
         var current = Volatile.Read(ref subscriptions);
         if (current.IsEmpty || changes is [])
@@ -44,20 +43,16 @@ public sealed class EventHub(StoreSettings settings)
             return;
         }
 
-        Change[] events = [.. changes?.Where(change => change.Kind >= ChangeKind.Followed) ?? []];
+        Change[] events = [.. changes.Where(change => change.Kind >= ChangeKind.Followed)];
         var byOwner = events.ToLookup(change => change.UserKey);
         foreach (var subscription in current)
         {
-            if (changes is null)
-            {
-                subscription.Drop();
-            }
-            else
-            {
-                subscription.Offer(snapshot, subscription.Owner is { } owner ? [.. byOwner[owner]] : events);
-            }
+            subscription.Offer(snapshot, subscription.Owner is { } owner ? [.. byOwner[owner]] : events);
         }
     }
+
+    /// <summary>For a node that cannot give its streams every event. They catch up from the log when they reconnect.</summary>
+    internal void DropAll() => Volatile.Read(ref subscriptions).ForEach(subscription => subscription.Drop());
 
     private void Remove(Subscription subscription)
     {

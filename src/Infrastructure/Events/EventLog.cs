@@ -16,6 +16,9 @@ public sealed record EventQuery(int? Owner, ChangeKind[] Kinds, Viewer Viewer);
 /// <summary>An event, with its users as the viewer sees them.</summary>
 public sealed record SeenEvent(Change Change, Seen Owner, Seen User);
 
+/// <summary>A snapshot as text, and the highest id that it sees. Public and unsealed for EF's proxies.</summary>
+public record LogEnd(string Snapshot, long Id);
+
 /// <summary>Reads events from the change log.</summary>
 public sealed class EventLog(Database database, Summaries summaries, Pairs pairs, Freshness freshness, TimeProvider time)
 {
@@ -51,14 +54,14 @@ public sealed class EventLog(Database database, Summaries summaries, Pairs pairs
         ];
     }
 
-    internal async Task<Snapshot> TakeSnapshotAsync(CancellationToken ct)
+    internal async Task<(Snapshot Snapshot, long LastId)> FindEndAsync(CancellationToken ct)
     {
         await using var db = database.OnPrimary();
-        var rows = await db.Database.SqlQuery<string>($"SELECT pg_current_snapshot()::text").ToListAsync(ct);
+        var rows = await db.Database.SqlQuery<LogEnd>($"SELECT pg_current_snapshot()::text AS snapshot, coalesce(max(id), 0) AS id FROM changes").ToListAsync(ct);
 
         // The snapshot may see users whom a standby lacks, and their events must not pass for those of deleted users.
         freshness.HearOfChanges();
-        return Snapshot.Parse(rows[0]);
+        return (Snapshot.Parse(rows[0].Snapshot), rows[0].Id);
     }
 
     /// <summary>The first events with ids above <paramref name="id"/> that were committed between two snapshots.</summary>

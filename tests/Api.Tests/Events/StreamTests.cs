@@ -81,6 +81,35 @@ public sealed class StreamTests : ApiTest
     }
 
     [Fact]
+    public async Task A_reader_who_has_had_no_event_yet_gets_no_old_ones_from_a_server_whose_transaction_ids_are_behind()
+    {
+        await Cast.FollowAsync("cy", "ann");
+        var start = StreamPosition.Parse((await OpenAsync(As("ann"), Mine)).LastId)!;
+        var ahead = start.Before with { Xmax = start.Before.Xmax + 1_000_000 };
+        await Cast.FollowAsync("bob", "ann");
+
+        var resumed = await OpenAsync(As("ann"), Mine, $"{start with { Before = ahead, Upto = ahead }}");
+
+        Assert.Equal(["bob followed"], await resumed.TakeAsync(1));
+    }
+
+    [Fact]
+    public async Task A_node_whose_link_stalls_ends_its_streams_so_that_they_resume_on_another()
+    {
+        var direct = new NpgsqlConnectionStringBuilder(Database.ConnectionString);
+        var link = Own(new Faults.Link(direct.Host!, direct.Port));
+        var cutOff = await StartNodeAsync([$"ConnectionStrings:Social={direct};Host=127.0.0.1;Port={link.Port}"]);
+        var stream = await OpenAsync(cutOff.Api.As("ann"), Mine);
+
+        link.Stall();
+        await Cast.FollowAsync("bob", "ann");
+
+        await Assert.ThrowsAnyAsync<IOException>(stream.NextAsync);
+        link.Resume();
+        Assert.Equal(["bob followed"], await (await OpenAsync(As("ann"), Mine, stream.LastId)).TakeAsync(1));
+    }
+
+    [Fact]
     public async Task Streams_hold_no_connection_run_no_statement_while_quiet_and_are_limited()
     {
         var node = await StartNodeAsync(["Social:Limits:Streams=40"]);

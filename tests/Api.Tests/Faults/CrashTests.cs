@@ -37,6 +37,24 @@ public sealed class CrashTests : ApiTest
     }
 
     [Fact]
+    public async Task After_postgres_recovers_from_the_crash_of_one_process_the_caches_hold_nothing_from_before()
+    {
+        var postgres = await Own(new OwnPostgres()).StartAsync();
+        var api = await Own(SocialProcess.Serve(postgres.Primary.ConnectionString)).ApiAsync();
+        await new Cast(api).AddAsync("ann");
+        (await api.GetAsync("users/ann")).Expect(200);
+
+        // A difference that the change log does not tell of, as a lost commit leaves.
+        await postgres.Primary.ExecuteAsync("UPDATE users SET display_name = 'Recovered'");
+        await postgres.Primary.ExecuteAsync("CHECKPOINT");
+        await postgres.CrashAsync();
+
+        await Eventually.TrueAsync(async () => (await api.GetAsync("users/ann")).Expect(200, 503)["displayName"] == "\"Recovered\"");
+        await Eventually.TrueAsync(async () => (await api.GetAsync("/health/ready")).Status == 200);
+        Assert.Equal("\"Recovered\"", (await api.GetAsync("users/ann"))["displayName"]);
+    }
+
+    [Fact]
     public async Task A_thousand_connections_on_uncached_profiles_get_answers_or_503_and_liveness_answers()
     {
         await RunAsync("generate", "--users", "3000", "--follows", "3000");

@@ -34,6 +34,14 @@ internal sealed class OwnPostgres : IAsyncDisposable
         server.Kill(entireProcessTree: true);
     }
 
+    /// <summary>Kills one of the server's processes, as a lack of memory would. The server then recovers by itself.</summary>
+    public async Task CrashAsync()
+    {
+        await using var connection = await Primary.OpenAsync();
+        using var backend = Process.GetProcessById(connection.ProcessID);
+        backend.Kill();
+    }
+
     public async Task<TestDatabase> StartStandbyAsync()
     {
         var (place, port, primary) = (await MakeFolderAsync("standby"), LoopbackServer.FreePort(), Settings);
