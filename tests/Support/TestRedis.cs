@@ -24,7 +24,7 @@ public sealed class TestRedis : IAsyncDisposable
         }
         catch (Win32Exception)
         {
-            redis.garnet = new([.. address, "--memory", "64m", "--index", "1m", "--quiet"]);
+            redis.garnet = new([.. address, "--memory", "64m", "--index", "1m"]);
             redis.garnet.Start();
         }
 
