@@ -43,6 +43,19 @@ public sealed class FilterTests : PageTest
     }
 
     [Fact]
+    public async Task A_typed_date_is_one_step_back()
+    {
+        await OpenAsync("user=ann");
+        await Button("Dates").ClickAsync();
+
+        await Page.GetByLabel("Before").PressSequentiallyAsync("01012020");
+        await Expect(Page).ToHaveURLAsync(new Regex("until=2020-01-01$"));
+        await Page.GoBackAsync();
+
+        await ExpectRowsAsync("fan003", "fan002", "fan001");
+    }
+
+    [Fact]
     public async Task A_slow_old_answer_never_replaces_a_newer_one()
     {
         var held = new TaskCompletionSource<IRoute>();

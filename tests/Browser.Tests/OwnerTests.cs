@@ -26,6 +26,7 @@ public sealed class OwnerTests : PageTest
         await Button("Remove").ClickAsync();
 
         await ExpectTextAsync("1 follower");
+        await Expect(Button("Done")).ToBeFocusedAsync();
         Assert.Equal(["fan004"], await Api.WalkAsync("users/ann/followers"));
     }
 
@@ -98,6 +99,21 @@ public sealed class OwnerTests : PageTest
     }
 
     [Fact]
+    public async Task A_link_without_a_label_does_not_stop_an_edit_and_the_focus_returns()
+    {
+        await Cast.EditAsync("ann", new { links = new[] { new { url = "https://example.org" } } });
+        await OpenAsync("user=ann", "ann");
+        await Expect(Button("Sign out")).ToBeFocusedAsync();
+
+        await Button("Edit profile").ClickAsync();
+        await Page.GetByLabel("Bio").FillAsync("New bio");
+        await Button("Save").ClickAsync();
+
+        await ExpectTextAsync("Saved.");
+        await Expect(Button("Edit profile")).ToBeFocusedAsync();
+    }
+
+    [Fact]
     public async Task A_list_is_exported_as_filtered_and_a_file_of_handles_is_imported()
     {
         await OpenAsync("user=ann&q=002", "ann");
@@ -105,9 +121,10 @@ public sealed class OwnerTests : PageTest
         var download = await Page.RunAndWaitForDownloadAsync(() => Button("Export").ClickAsync());
         await Button("Following").ClickAsync();
         var chooser = await Page.RunAndWaitForFileChooserAsync(() => Button("Import").ClickAsync());
-        await chooser.SetFilesAsync(new FilePayload { Name = "list.txt", MimeType = "text/plain", Buffer = "@fan001\nnobody\n"u8.ToArray() });
+        await chooser.SetFilesAsync(new FilePayload { Name = "list.txt", MimeType = "text/plain", Buffer = "@fan001\nnobody\n\"a\"b\n"u8.ToArray() });
 
         await ExpectTextAsync("Line 2, nobody: not found");
+        await ExpectTextAsync("Line 3, a: the row cannot be read");
         await ExpectRowsAsync("fan001");
         Assert.Equal("ann-followers.csv", download.SuggestedFilename);
         Assert.StartsWith("fan002,ann,", Assert.Single((await File.ReadAllLinesAsync(await download.PathAsync()))[1..]));

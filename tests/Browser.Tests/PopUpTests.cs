@@ -42,6 +42,33 @@ public sealed class PopUpTests : PageTest
     }
 
     [Fact]
+    public async Task Muting_the_lists_owner_shows_above_the_list_and_escape_returns_there()
+    {
+        await OpenAsync("user=ann", "viewer");
+        var owner = Page.Locator(".head .person");
+
+        await owner.ClickAsync();
+        await Button("Mute @ann").ClickAsync();
+        await Button("Unmute @ann").WaitForAsync();
+        await Page.Keyboard.PressAsync("Escape");
+
+        await Expect(owner.Locator(".icon-muted")).ToBeVisibleAsync();
+        await Expect(owner).ToBeFocusedAsync();
+    }
+
+    [Fact]
+    public async Task A_count_leads_to_that_users_list_and_the_focus_goes_along()
+    {
+        await OpenAsync("user=ann");
+
+        await Row("bob").ClickAsync();
+        await Button(PopUp, "1 Follower").ClickAsync();
+
+        await ExpectRowsAsync("ann");
+        await Expect(Page.Locator(".head .person")).ToBeFocusedAsync();
+    }
+
+    [Fact]
     public async Task Markup_shows_as_typed_and_runs_nothing()
     {
         await Cast.EditAsync("bob", new { displayName = Markup, about = new { bio = Markup }, links = new[] { new { label = Markup, url = "https://example.org" } } });

@@ -20,6 +20,8 @@ export class SocialFollowers extends HTMLElement {
 
   #root = this.attachShadow({ mode: 'open' });
   #token = '';
+  /** @type {Api | undefined} */
+  #api;
   /** @type {Screen | undefined} */
   #screen;
   #shownScreen = '';
@@ -81,10 +83,11 @@ export class SocialFollowers extends HTMLElement {
   #update(fromOutside) {
     const view = this.view;
     const server = this.getAttribute('api') ?? new URL('.', import.meta.url).href;
-    const screen = this.isConnected && view.user ? JSON.stringify([server, this.#token, view.user]) : '';
-    if (screen !== this.#shownScreen) {
+    const screen = this.isConnected && view.user ? JSON.stringify([server, view.user]) : '';
+    // Apps renew tokens every few minutes, which must not cost the reader their place or a half-written edit.
+    if (screen !== this.#shownScreen || !this.#api?.renew(this.#token)) {
       this.#screen?.stop();
-      this.#screen = screen ? this.#createScreen(server, view) : undefined;
+      this.#screen = screen ? this.#createScreen(server, view, !fromOutside) : undefined;
       this.#root.replaceChildren(this.#screen?.element ?? '');
     } else if (JSON.stringify(view) !== this.#shownView) {
       this.#screen?.show(view, fromOutside);
@@ -96,9 +99,12 @@ export class SocialFollowers extends HTMLElement {
   /**
    * @param {string} server
    * @param {View} view
+   * @param {boolean} takesFocus
    */
-  #createScreen(server, view) {
-    return new Screen(new Api(server, this.#token, (work) => this.#emit('social-request', work)), this.#root, view, {
+  #createScreen(server, view, takesFocus) {
+    this.#api = new Api(server, this.#token, (work) => this.#emit('social-request', work));
+    return new Screen(this.#api, this.#root, view, {
+      takesFocus,
       navigate: (change) => {
         const before = this.#shownView;
         this.view = change;

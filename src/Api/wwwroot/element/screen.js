@@ -38,7 +38,8 @@ export class Screen {
    * @param {Api} api
    * @param {ShadowRoot} root
    * @param {View} view
-   * @param {{navigate: Context['navigate'], askToSignIn: () => boolean}} host `askToSignIn` says whether the host page took it up.
+   * @param {{navigate: Context['navigate'], askToSignIn: () => boolean, takesFocus: boolean}} host `askToSignIn` says whether the
+   *   host page took it up. `takesFocus` is for a reader who came here by a control that is now gone.
    */
   constructor(api, root, view, host) {
     const toast = new Toast(root);
@@ -58,10 +59,16 @@ export class Screen {
     this.#actions.listeners.add((users, action, actor) => {
       const owner = users.find((user) => user.id === this.#owner?.id);
       this.#owner = owner ?? this.#owner;
-      // Following, blocking or editing the owner can open, hide or change the list.
-      return owner && action !== 'mute' && action !== 'unmute' ? this.show(this.#view) : this.#panel?.changed(users, action, actor);
+      if (!owner) {
+        this.#panel?.changed(users, action, actor);
+      } else if (action === 'mute' || action === 'unmute') {
+        this.#showOwner(owner);
+      } else {
+        // Following, blocking or editing the owner can open, hide or change the list.
+        this.show(this.#view);
+      }
     });
-    this.#load();
+    this.#load().then(() => host.takesFocus && this.element.querySelector('button')?.focus());
   }
 
   /**

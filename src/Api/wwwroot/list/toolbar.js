@@ -7,8 +7,8 @@ import { kindOf } from './view.js';
 export class Toolbar {
   #search = h('input', { type: 'search', placeholder: 'Search this list', 'aria-label': 'Search this list', dir: 'auto' });
   #sort = h('select', { 'aria-label': 'Sort' }, new Option('Newest', ''), new Option('Oldest', 'oldest'), new Option('By handle', 'handle'));
-  #since = h('input', { type: 'date', max: '9999-12-31' });
-  #until = h('input', { type: 'date', max: '9999-12-31' });
+  #since = h('input', { type: 'date', min: '1000-01-01', max: '9999-12-31' });
+  #until = h('input', { type: 'date', min: '1000-01-01', max: '9999-12-31' });
   #dates = h('div', { class: 'dates', hidden: true }, h('label', {}, 'From', this.#since), h('label', {}, 'Before', this.#until));
   #chips = h('div', { class: 'chips', role: 'group', 'aria-label': 'Filters' });
   #change;
@@ -20,7 +20,9 @@ export class Toolbar {
     this.#change = change;
     whenTyped(this.#search, (q) => change({ q }));
     this.#sort.addEventListener('change', () => change({ sort: this.#sort.value }));
-    this.#dates.addEventListener('change', () => change({ since: this.#since.value, until: this.#until.value }));
+    // A year that is being typed passes through 0002, 0020 and 0202, and Back should not.
+    this.#dates.addEventListener('change', () => [this.#since, this.#until].some((input) => input.validity.rangeUnderflow)
+      || change({ since: this.#since.value, until: this.#until.value }));
   }
 
   /**

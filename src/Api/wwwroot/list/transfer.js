@@ -11,7 +11,7 @@ import { kindOf, queryOf } from './view.js';
 /** @typedef {{line: number, user: string, outcome: string}} Outcome */
 
 /** @type {Record<string, string>} */
-const reasons = { user_not_found: 'not found', self_follow: 'this is your own account', blocked: 'you block them' };
+const reasons = { user_not_found: 'not found', self_follow: 'this is your own account', blocked: 'you block them', invalid_file: 'the row cannot be read' };
 
 /**
  * Downloads the list as it is filtered now. A link could not carry the token, so the file is fetched first.

@@ -34,12 +34,9 @@ export class VirtualList {
   /** @param {AbortSignal} signal Ends the watch. */
   watch(signal) {
     const layOut = () => this.#layOut();
-    // Scroll events neither bubble nor leave a shadow tree, so each tree around the list is listened to.
-    for (let root = this.element.getRootNode(); ; root = root.host.getRootNode()) {
-      root.addEventListener('scroll', layOut, { capture: true, passive: true, signal });
-      if (!(root instanceof ShadowRoot)) {
-        break;
-      }
+    // Scroll events neither bubble nor leave a shadow tree, so each tree around the list is listened to, also those that it is slotted into.
+    for (let node = /** @type {Element | null} */ (this.element); node; node = drawnParent(node)) {
+      node.getRootNode().addEventListener('scroll', layOut, { capture: true, passive: true, signal });
     }
     addEventListener('resize', layOut, { signal });
     const observer = new IntersectionObserver(layOut);
@@ -134,4 +131,9 @@ export class VirtualList {
       this.focus(this.#rows.indexOf(row) + step);
     }
   }
+}
+
+/** @param {Element} element */
+function drawnParent(element) {
+  return element.assignedSlot ?? (element.parentNode instanceof ShadowRoot ? element.parentNode.host : element.parentElement);
 }

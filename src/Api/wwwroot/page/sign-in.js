@@ -77,7 +77,7 @@ export class SignIn {
     fill(this.#place,
       this.#demo && this.#picker(this.#demo, user),
       user && h('a', { href: `?user=${encodeURIComponent(user.id)}`, 'aria-label': `Your lists, @${user.handle}`, title: 'Your lists' }, avatar(user)),
-      !this.#demo && (token ? button('Sign out', () => this.#show('')) : button('Sign in', () => this.open())));
+      !this.#demo && (token ? button('Sign out', () => this.#show(''), { 'data-key': 'session' }) : button('Sign in', () => this.open(), { 'data-key': 'session' })));
     this.#changed();
   }
 

@@ -86,7 +86,7 @@ function linkFields(links) {
       more.focus();
     };
     const row = h('div', { class: 'link-fields' },
-      h('input', { name: 'label', value: label, required: true, placeholder: 'Label', 'aria-label': 'Link label', dir: 'auto' }),
+      h('input', { name: 'label', value: label, placeholder: 'Label', 'aria-label': 'Link label', dir: 'auto' }),
       h('input', { name: 'url', value: url, required: true, placeholder: 'https://', 'aria-label': 'Link address', type: 'url' }),
       button(icon('close'), remove, { class: 'button round', 'aria-label': 'Remove this link' }));
     rows.append(row);

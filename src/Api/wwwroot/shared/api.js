@@ -46,6 +46,7 @@ export class ApiError extends Error {
 export class Api {
   #base;
   #token;
+  #wasRefused = false;
   #report;
 
   /**
@@ -57,9 +58,22 @@ export class Api {
     this.#base = new URL(server.replace(/(\/api\/v1)?\/*$/, '/api/v1/'), document.baseURI);
     this.#token = token;
     this.#report = report;
-    const claims = readClaims(token);
     /** What the token says. It only decides which tools are shown; the server checks every call. */
-    this.caller = { id: claims.sub, isAdmin: String(claims.scope).split(/[ ,]/).includes('social:admin') };
+    this.caller = callerOf(token);
+  }
+
+  /**
+   * Takes a newer token of the same caller.
+   * @param {string} token
+   * @returns {boolean} False if it is someone else's, or the old one was refused: what is shown must then be loaded anew.
+   */
+  renew(token) {
+    const { id, isAdmin } = callerOf(token);
+    const fits = token === this.#token || (!this.#wasRefused && (Boolean(id) || isAdmin) && id === this.caller.id && isAdmin === this.caller.isAdmin);
+    if (fits) {
+      this.#token = token;
+    }
+    return fits;
   }
 
   /** @param {User} user */
@@ -118,6 +132,7 @@ export class Api {
     if (response.ok) {
       return response;
     }
+    this.#wasRefused ||= response.status === 401;
     // A proxy's error page is not problem details.
     const problem = await response.json().catch(() => ({}));
     const code = problem.code ?? (response.status === 429 ? 'rate_limited' : 'unavailable');
@@ -140,6 +155,12 @@ export function userPath(user, rest) {
 function offline(signal) {
   signal?.throwIfAborted();
   throw new ApiError('offline', 'No answer came.');
+}
+
+/** @param {string} token */
+function callerOf(token) {
+  const { sub, scope } = readClaims(token);
+  return { id: sub, isAdmin: String(scope).split(/[ ,]/).includes('social:admin') };
 }
 
 /**

@@ -31,7 +31,8 @@ export function button(label, click, attributes = {}) {
 }
 
 /**
- * Replaces an element's children. If one of them had the focus, it passes to the new one with the same `data-key`.
+ * Replaces an element's children. If one of them had the focus, it passes to the new one with the same `data-key`,
+ * or else to the first that has one.
  * @template {Element} T
  * @param {T} parent
  * @param {Child[]} children
@@ -40,9 +41,29 @@ export function fill(parent, ...children) {
   const key = focusWithin(parent)?.getAttribute('data-key');
   parent.replaceChildren(...children.filter((child) => child instanceof Node || typeof child === 'string'));
   if (key) {
-    /** @type {HTMLElement | null} */ (parent.querySelector(`[data-key="${key}"]`))?.focus({ preventScroll: true });
+    (control(parent, key) ?? control(parent))?.focus({ preventScroll: true });
   }
   return parent;
+}
+
+/**
+ * Notes where the focus is. The returned function puts it on that control's successor, if it has been drawn anew since.
+ * @param {Node} within
+ */
+export function markFocus(within) {
+  const focused = /** @type {Partial<DocumentOrShadowRoot>} */ (within.getRootNode()).activeElement;
+  const key = focused?.getAttribute('data-key');
+  /** @type {Element[]} */
+  const path = [];
+  for (let element = focused; element; element = element.parentElement) {
+    path.push(element);
+  }
+  return () => {
+    const kept = path.find((element) => element.isConnected);
+    if (key && kept && kept !== focused) {
+      control(kept, key)?.focus({ preventScroll: true });
+    }
+  };
 }
 
 /** @param {Element} parent */
@@ -62,6 +83,15 @@ export function whenTyped(input, typed) {
     clearTimeout(timer);
     timer = setTimeout(() => typed(input.value.trim()), 200);
   });
+}
+
+/**
+ * @param {Element} parent
+ * @param {string} [key]
+ * @returns {HTMLElement | null}
+ */
+function control(parent, key) {
+  return parent.querySelector(`[data-key${key ? `="${key}"` : ''}]:enabled`);
 }
 
 /**

@@ -1,5 +1,5 @@
 /** @import { Child } from './dom.js' */
-import { button, h } from './dom.js';
+import { button, h, markFocus } from './dom.js';
 import { icon } from './icons.js';
 
 /**
@@ -12,7 +12,12 @@ export function openModal(parent, label, ...children) {
   /** @type {HTMLElement} */
   const close = button(icon('close'), () => dialog.close(), { class: 'button close', 'aria-label': 'Close' });
   const dialog = h('dialog', { 'aria-label': label }, close, ...children);
-  dialog.addEventListener('close', () => dialog.remove());
+  // The browser returns the focus only to the very control that had it.
+  const returnFocus = markFocus(parent);
+  dialog.addEventListener('close', () => {
+    dialog.remove();
+    returnFocus();
+  });
   parent.append(dialog);
   dialog.showModal();
   return dialog;
