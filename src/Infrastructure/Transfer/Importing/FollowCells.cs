@@ -8,7 +8,10 @@ internal sealed class FollowCells
 {
     private readonly string[]? names;
     private readonly bool byPosition;
-    private readonly int? date;
+
+    // The columns with unknown names that have been empty so far, and so may still turn out to hold the dates.
+    private int[] undecided;
+    private int? date;
 
     public FollowCells(FileRecord first)
     {
@@ -17,7 +20,7 @@ internal sealed class FollowCells
         (Follower, Followee) = (named?.Follower ?? 0, named?.Followee ?? 1);
         date = names is null ? null : FollowColumns.FindDate(names);
         date = date == Follower || date == Followee ? null : date;
-        date ??= UnfamiliarDate(first);
+        undecided = date is null ? [.. Enumerable.Range(0, Math.Min(names?.Length ?? 0, 4)).Where(MayHoldDates)] : [];
         byPosition = names is null || (first.SplitOnSpaces && names.Length == 2);
 
         // The members of a JSON object have no order to go by.
@@ -40,6 +43,11 @@ internal sealed class FollowCells
     /// <summary>The text of the record's date, empty if it has none.</summary>
     public string Date(FileRecord record)
     {
+        if (undecided.Length > 0)
+        {
+            LookForDates(record);
+        }
+
         if (DateColumn(record) is not { } start)
         {
             return "";
@@ -72,9 +80,13 @@ internal sealed class FollowCells
         return column is { } start && byPosition && record[start] is "" or ['#' or '%', not '#', ..] or "#" or "%" or "{}" ? null : column;
     }
 
-    // A column with an unknown name that starts with a date. Long ids look like Unix times, and a birthday is not a follow's date.
-    private int? UnfamiliarDate(FileRecord first) => Enumerable.Range(0, Math.Min(names?.Length ?? 0, 4))
-        .Where(column => column != Follower && column != Followee && DateSpelling.Read(first[column]) != default)
-        .Where(column => CellText.FoldName(names![column]) is not ([.., 'i', 'd'] or "" or "weight" or "birthday" or "updatedat" or "deletedat"))
-        .Cast<int?>().FirstOrDefault();
+    private void LookForDates(FileRecord record)
+    {
+        date = undecided.Where(column => DateSpelling.Read(record[column]) != default).Cast<int?>().FirstOrDefault();
+        undecided = date is null ? Array.FindAll(undecided, column => DateReader.IsBlank(record[column])) : [];
+    }
+
+    // Long ids look like Unix times, and a birthday is not a follow's date.
+    private bool MayHoldDates(int column) => column != Follower && column != Followee
+        && CellText.FoldName(names![column]) is not ([.., 'i', 'd'] or "" or "weight" or "birthday" or "updatedat" or "deletedat");
 }

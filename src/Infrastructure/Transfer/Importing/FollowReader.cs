@@ -12,6 +12,7 @@ internal sealed class FollowReader(ImportOptions options, DateTime now)
 {
     private readonly DateReader dates = new(options.DateOrder, now);
     private readonly List<string> notes = [];
+    private (FollowCells Cells, FileRecord Record)? first;
     private FollowCells? cells;
 
     /// <summary>Once the file has ended, which reading holds for the dates that came with two.</summary>
@@ -29,6 +30,12 @@ internal sealed class FollowReader(ImportOptions options, DateTime now)
         }
 
         dates.Finish();
+
+        // Only now, since any row may be the first with a date.
+        if (first is { Cells.Error: null } start)
+        {
+            notes.Add(start.Cells.Describe(start.Record, options.Reverse));
+        }
     }
 
     private static FollowRow Invalid(FileRecord record, string error) => new(record.Line, "", "", default, error);
@@ -37,12 +44,8 @@ internal sealed class FollowReader(ImportOptions options, DateTime now)
     {
         if (cells?.Fits(record) != true)
         {
-            var isFirst = cells is null;
             cells = new(record);
-            if (isFirst && cells.Error is null)
-            {
-                notes.Add(cells.Describe(record, options.Reverse));
-            }
+            first ??= (cells, record);
         }
 
         var (follower, followee) = (CellText.Unguard(record[cells.Follower]), CellText.Unguard(record[cells.Followee]));

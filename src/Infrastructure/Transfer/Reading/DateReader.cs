@@ -21,10 +21,13 @@ internal sealed class DateReader(DateOrder? given, DateTime now)
 {
     // A day's grace, for times written in a zone ahead of UTC.
     private readonly DateTime latest = now.AddDays(1);
+    private readonly Dictionary<DateOrder, (long Line, string Text)> firstFuture = [];
     private (long Line, string Text)? firstAmbiguous;
     private long? shownOn;
 
     public DateOrder? Order { get; private set; } = given;
+
+    private string OrderName => Order == DateOrder.DayFirst ? "day-first" : "month-first";
 
     public static bool IsBlank(string text) => text is "" or "-" or @"\N" or "NULL" or "null" or "None" or "NA" or "N/A" or "n/a" or "NaN" or "NaT";
 
@@ -59,8 +62,7 @@ internal sealed class DateReader(DateOrder? given, DateTime now)
         };
         if (read.At is null)
         {
-            var order = Order == DateOrder.DayFirst ? "day-first" : "month-first";
-            return $"{RefusedException.Quote(text)} is not a {order} date, {(shownOn is null ? "as --date-order says" : $"as the one on line {shownOn} is")}.";
+            return $"{RefusedException.Quote(text)} is not a {OrderName} date, {(shownOn is null ? "as --date-order says" : $"as the one on line {shownOn} is")}.";
         }
 
         if (read.At < DateTime.UnixEpoch || (read.At > latest && !(read.IfMonthFirst <= latest)))
@@ -68,12 +70,17 @@ internal sealed class DateReader(DateOrder? given, DateTime now)
             return $"{RefusedException.Quote(text)} is {(read.At > latest ? "in the future" : "before 1970")}.";
         }
 
+        if (read.At > latest || read.IfMonthFirst > latest)
+        {
+            firstFuture.TryAdd(read.At > latest ? DateOrder.DayFirst : DateOrder.MonthFirst, (line, text));
+        }
+
         firstAmbiguous ??= read.IfMonthFirst is null ? null : (line, text);
         date = read;
         return null;
     }
 
-    /// <exception cref="RefusedException">The file has ended, and its dates still read both ways.</exception>
+    /// <exception cref="RefusedException">The file has ended, and its dates still read both ways, or their order puts an earlier one in the future.</exception>
     public void Finish()
     {
         if (Order is null && firstAmbiguous is var (line, text))
@@ -81,6 +88,14 @@ internal sealed class DateReader(DateOrder? given, DateTime now)
             throw FileErrors.Invalid(
                 line,
                 $"{RefusedException.Quote(text)} can be read day-first or month-first, and no other date settles it. Pass --date-order day-first or --date-order month-first.");
+        }
+
+        if (Order is { } order && firstFuture.TryGetValue(order, out var future))
+        {
+            throw FileErrors.Invalid(
+                future.Line,
+                $"{RefusedException.Quote(future.Text)} is in the future, since line {shownOn} shows that dates are {OrderName}. "
+                + $"To leave such rows out, pass --date-order {OrderName} --skip-invalid.");
         }
     }
 }
