@@ -102,7 +102,7 @@ internal static class UserRoutes
         var (summary, created) = await writer.PutAsync(id, current => Allowed(caller, current, UserJson.Replace(id, current, body)), ct);
         if (created)
         {
-            request.HttpContext.Response.Headers.Location = $"{request.PathBase}/api/v1/users/{Uri.EscapeDataString(id)}";
+            request.HttpContext.Response.Headers.Location = $"{request.PathBase}{ApiPaths.Root}/users/{Uri.EscapeDataString(id)}";
         }
 
         return await ShowAsync(summary, created ? StatusCodes.Status201Created : StatusCodes.Status200OK, caller, admission, pairs, ct);

@@ -2,7 +2,6 @@ using Microsoft.EntityFrameworkCore;
 using Social.Domain;
 using Social.Domain.Entities;
 using Social.Infrastructure.Data;
-using Social.Infrastructure.Transfer.Generation;
 
 namespace Social.Infrastructure.Transfer;
 

@@ -17,13 +17,7 @@ public sealed class StoreExporter(Database database)
     private const int ReportEvery = 4096;
     private const string Time = """to_char(at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')""";
 
-    private const string UsersSql = """
-        SELECT id, handle, display_name, avatar_url, verified, private, list_visibility, hide_counts,
-               coalesce(bio, ''), location, website, pronouns, banner_url, coalesce(links.json, '[]'), coalesce(attributes.json, '{}')
-        FROM users LEFT JOIN user_about AS about ON about.user_key = key
-        LEFT JOIN user_links AS links ON links.user_key = key LEFT JOIN user_attributes AS attributes ON attributes.user_key = key
-        WHERE NOT deleting ORDER BY key
-        """;
+    private const string UsersSql = $"SELECT id, {StoredUsers.Columns} FROM users {StoredUsers.Sections} WHERE NOT deleting ORDER BY key";
 
     private static readonly string EventsSql = $$"""
         SELECT format('{"id":"%s","type":"%s","at":"%s","owner":"%s","user":"%s"}', changes.id, {{EventTypes.NameOf("kind")}}, {{Time}}, one.id, other.id)
@@ -75,17 +69,7 @@ public sealed class StoreExporter(Database database)
 
     private static string UserLine(NpgsqlDataReader row)
     {
-        string? Text(int column) => row.IsDBNull(column) ? null : row.GetString(column);
-
-        var user = UserJson.Write(new(
-            row.GetString(1),
-            Text(2),
-            Text(3),
-            row.GetBoolean(4),
-            new(row.GetBoolean(5), (ListVisibility)row.GetInt16(6), row.GetBoolean(7)),
-            new(row.GetString(8), Text(9), Text(10), Text(11), Text(12)),
-            new UserLinks { Json = row.GetString(13) }.Read(),
-            row.GetString(14)));
+        var user = UserJson.Write(StoredUsers.Read(row, 1));
         user.Insert(0, "id", row.GetString(0));
         return user.ToJsonString(JsonInput.Stored);
     }

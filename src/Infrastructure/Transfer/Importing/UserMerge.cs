@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Npgsql;
 using Social.Domain;
-using Social.Domain.Entities;
 using Social.Domain.Users;
 using Social.Infrastructure.Data;
 
@@ -18,18 +17,14 @@ internal sealed class UserMerge(Write write, BadRows bad)
 
     // A new user has no key, and no handle unless the file gives one. Search text is the folded handle and the search name.
     private const string Start =
-        """
+        $"""
         CREATE TEMP TABLE import_users (
             line bigint, row_count bigint, id text COLLATE "C", key int, handle text, folded text COLLATE "C", old_folded text COLLATE "C",
             display_name text, search_name text, avatar_url text, verified bool, private bool, list_visibility smallint, hide_counts bool, opened bool,
             bio text, location text, website text, pronouns text, banner_url text, links text, attributes text) ON COMMIT DROP;
         DECLARE patches NO SCROLL CURSOR FOR
-            SELECT line, id, patch, key, handle, display_name, avatar_url, verified, private, list_visibility, hide_counts,
-                   bio, location, website, pronouns, banner_url, links.json, attributes.json
-            FROM import_patches LEFT JOIN users USING (id)
-            LEFT JOIN user_about AS about ON about.user_key = key
-            LEFT JOIN user_links AS links ON links.user_key = key
-            LEFT JOIN user_attributes AS attributes ON attributes.user_key = key
+            SELECT line, id, patch, key, {StoredUsers.Columns}
+            FROM import_patches LEFT JOIN users USING (id) {StoredUsers.Sections}
             ORDER BY id, turn
         """;
 
@@ -53,18 +48,8 @@ internal sealed class UserMerge(Write write, BadRows bad)
 
     private static Row Read(NpgsqlDataReader row)
     {
-        string? Text(int column) => row.IsDBNull(column) ? null : row.GetString(column);
         var key = row.GetFieldValue<int?>(3);
-        var stored = key is null ? null : new UserDocument(
-            row.GetString(4),
-            Text(5),
-            Text(6),
-            row.GetBoolean(7),
-            new(row.GetBoolean(8), (ListVisibility)row.GetInt16(9), row.GetBoolean(10)),
-            new(Text(11) ?? "", Text(12), Text(13), Text(14), Text(15)),
-            Text(16) is { } links ? new UserLinks { Json = links }.Read() : [],
-            Text(17) ?? UserDocument.NoAttributes);
-        return new(row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2), key, stored);
+        return new(row.GetInt64(0), row.GetString(1), row.GetFieldValue<byte[]>(2), key, key is null ? null : StoredUsers.Read(row, 4));
     }
 
     // Attributes that were stored with other spacing or escapes are still the same.

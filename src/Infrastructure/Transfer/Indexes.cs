@@ -1,6 +1,6 @@
 using Social.Infrastructure.Data;
 
-namespace Social.Infrastructure.Transfer.Generation;
+namespace Social.Infrastructure.Transfer;
 
 /// <summary>Building an index once is several times faster than keeping it up row by row, and so is checking a foreign key.</summary>
 internal static class Indexes
