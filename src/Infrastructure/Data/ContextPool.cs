@@ -17,6 +17,7 @@ internal sealed class ContextPool
             .UseNpgsql(source, npgsql => npgsql.SetPostgresVersion(15, 0))
             .UseSnakeCaseNamingConvention()
             .UseLazyLoadingProxies()
+            .EnableThreadSafetyChecks(false)
             .AddInterceptors(interceptors);
 
         // A lazy load blocks its thread, and in a loop it is an N+1. It throws everywhere but in the section loader.

@@ -10,6 +10,13 @@ public sealed class Summary(Account account)
 {
     private static readonly byte[][] ViewerMembers = [.. Enumerable.Range(0, 256).Select(bits => SerializeViewer((Pair)bits))];
 
+    // A new writer takes a buffer of 4 KB, which for a page of fresh summaries is more work than writing them.
+    [ThreadStatic]
+    private static ArrayBufferWriter<byte>? scratch;
+
+    [ThreadStatic]
+    private static Utf8JsonWriter? scratchWriter;
+
     private byte[]? json;
 
     public Account Account { get; } = account;
@@ -36,18 +43,18 @@ public sealed class Summary(Account account)
 
     private byte[] Serialize()
     {
-        var output = new ArrayBufferWriter<byte>(256);
-        using (var writer = new Utf8JsonWriter(output, new() { Encoder = PublicJson.Options.Encoder }))
-        {
-            writer.WriteStartObject();
-            writer.WriteString("id"u8, Account.Id);
-            writer.WriteString("handle"u8, Account.Handle);
-            writer.WriteString("displayName"u8, Account.DisplayName);
-            writer.WriteString("avatarUrl"u8, Account.AvatarUrl);
-            writer.WriteBoolean("verified"u8, Account.Verified);
-            writer.WriteBoolean("private"u8, Account.Privacy.Private);
-        }
-
+        var output = scratch ??= new();
+        var writer = scratchWriter ??= new(output, new() { Encoder = PublicJson.Options.Encoder });
+        output.ResetWrittenCount();
+        writer.Reset();
+        writer.WriteStartObject();
+        writer.WriteString("id"u8, Account.Id);
+        writer.WriteString("handle"u8, Account.Handle);
+        writer.WriteString("displayName"u8, Account.DisplayName);
+        writer.WriteString("avatarUrl"u8, Account.AvatarUrl);
+        writer.WriteBoolean("verified"u8, Account.Verified);
+        writer.WriteBoolean("private"u8, Account.Privacy.Private);
+        writer.Flush();
         return output.WrittenSpan.ToArray();
     }
 
