@@ -7,6 +7,15 @@ public sealed class ImportFollowsTests : TransferTest
     private const string Mixed = "from,to\nann,bob\nann,cy\nnew,ann\nnew,ann\nsolo,solo\nann,foe\nfoe,ann\nme,ann\n";
 
     [Fact]
+    public async Task Joined_files_whose_columns_are_in_different_orders_are_refused()
+    {
+        var result = await TryImportAsync("follower,followee\n1,2\nfollowee,follower\n3,4\n", "--skip-invalid");
+
+        Assert.Contains("Line 3: This is the header again", result.Error);
+        Assert.Equal((1, ""), (result.ExitCode, await Database.DumpAsync()));
+    }
+
+    [Fact]
     public async Task Every_row_is_counted_once_and_no_block_is_crossed()
     {
         await AddCastAsync();

@@ -28,6 +28,11 @@ internal static class TableRecords
             // Files joined end to end repeat their header.
             if (row is not null && (header is null || (row.Line > header.Line && !row.Cells.AsSpan().SequenceEqual(header.Cells))))
             {
+                if (header is not null && header.Cells.Contains(row[0]) && row.Cells.Order().SequenceEqual(header.Cells.Order()) && kind.IsKnownHeader(row.Cells))
+                {
+                    throw FileErrors.Invalid(row.Line, "This is the header again, with its columns in another order. Import each of the joined files by itself.");
+                }
+
                 yield return header is null ? row : row with { Names = header.Cells };
             }
         }
