@@ -26,6 +26,12 @@ public sealed class Write(SocialDb db, bool prepare)
         var wanted = (locked ? locks : locks.Append(Locks.PartOfGraph))
             .OrderBy(one => one.Key).ThenByDescending(one => one.Exclusive).DistinctBy(one => one.Key).ToList();
         locked = true;
+        if (wanted.Contains(Locks.WholeGraph))
+        {
+            // Should this process lose its link, the server ends the transaction, and every other write can go on.
+            Queue("SET LOCAL idle_in_transaction_session_timeout = '2min'");
+        }
+
         Queue(
             """
             SELECT CASE WHEN exclusive THEN pg_advisory_xact_lock(key) ELSE pg_advisory_xact_lock_shared(key) END

@@ -17,6 +17,7 @@ internal sealed partial class RemoteClient : IDisposable
     public const int MostReplyBytes = 4 << 20;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromHours(1);
+    private static readonly ResiliencePropertyKey<TimeSpan> TimeLeft = new("timeLeft");
 
     private readonly RemoteSettings settings;
     private readonly TimeProvider time;
@@ -30,7 +31,7 @@ internal sealed partial class RemoteClient : IDisposable
         (this.settings, this.time, this.logger) = (settings, time, logger);
         pipeline = new ResiliencePipelineBuilder<HttpResponseMessage> { TimeProvider = time }
             .AddCircuitBreaker(new HttpCircuitBreakerStrategyOptions { FailureRatio = 0.5, MinimumThroughput = 10, BreakDuration = TimeSpan.FromSeconds(5) })
-            .AddTimeout(settings.Timeout)
+            .AddTimeout(new TimeoutStrategyOptions { TimeoutGenerator = call => new(call.Context.Properties.GetValue(TimeLeft, settings.Timeout)) })
             .Build();
 
         // A redirect would take the configured headers to an address that nobody configured.
@@ -45,17 +46,20 @@ internal sealed partial class RemoteClient : IDisposable
     }
 
     /// <summary>The JSON for each id, in order, or null when the call fails in any way.</summary>
-    public async Task<byte[][]?> FetchAsync(string[] ids, CancellationToken ct)
+    /// <param name="spent">What the load has used of the section's time-out already.</param>
+    public async Task<byte[][]?> FetchAsync(string[] ids, TimeSpan spent, CancellationToken ct)
     {
-        if (time.GetUtcNow().UtcTicks < Volatile.Read(ref pausedUntilTicks))
+        if (spent >= settings.Timeout || time.GetUtcNow().UtcTicks < Volatile.Read(ref pausedUntilTicks))
         {
             return null;
         }
 
+        var context = ResilienceContextPool.Shared.Get(ct);
+        context.Properties.Set(TimeLeft, settings.Timeout - spent);
         try
         {
             // The pipeline is around the client, not inside it, so that the time-out covers a slow body too.
-            using var response = await pipeline.ExecuteAsync(async token => await SendAsync(ids, token), ct);
+            using var response = await pipeline.ExecuteAsync(async call => await SendAsync(ids, call.CancellationToken), context);
             if (response.IsSuccessStatusCode)
             {
                 return Parse(await response.Content.ReadAsByteArrayAsync(ct), ids);
@@ -71,6 +75,10 @@ internal sealed partial class RemoteClient : IDisposable
         catch (Exception error) when (!ct.IsCancellationRequested)
         {
             LogFailed(settings.Name, Explain(error));
+        }
+        finally
+        {
+            ResilienceContextPool.Shared.Return(context);
         }
 
         return null;

@@ -49,10 +49,10 @@ public sealed class RemoteSection : ProfileSection, IDisposable
 
     private async Task<RemoteValue[]> LoadMissingAsync(Subject[] users, CancellationToken ct)
     {
-        var found = new Dictionary<Subject, RemoteValue>();
+        var (found, started) = (new Dictionary<Subject, RemoteValue>(), time.GetTimestamp());
         var stamps = shared.IsUsable ? await ReadSharedAsync([.. users.Distinct()], found, ct) : null;
         var (began, batches) = (time.GetUtcNow(), users.Distinct().Where(user => !found.ContainsKey(user)).Chunk(RemoteClient.MostIds).ToList());
-        var replies = await Task.WhenAll(batches.Select(batch => client.FetchAsync(Array.ConvertAll(batch, user => user.Id), ct)));
+        var replies = await Task.WhenAll(batches.Select(batch => client.FetchAsync(Array.ConvertAll(batch, user => user.Id), time.GetElapsedTime(started), ct)));
         var fetched = batches.Zip(replies).SelectMany(pair => pair.First.Zip(pair.Second ?? [], (user, json) => (User: user, Value: new RemoteValue(json, began)))).ToList();
         fetched.ForEach(one => found[one.User] = one.Value);
         if (stamps is not null)
