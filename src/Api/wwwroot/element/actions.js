@@ -1,10 +1,10 @@
-/** @import { Flags, User } from '../shared/api.js' */
+/** @import { Flags, User } from '../common/api.js' */
 /** @import { Context } from './context.js' */
-import { userPath } from '../shared/api.js';
-import { button } from '../shared/dom.js';
-import { count } from '../shared/format.js';
-import { failureLine } from '../shared/messages.js';
-import { confirmed } from '../shared/modal.js';
+import { userPath } from '../common/api.js';
+import { button } from '../common/dom.js';
+import { count } from '../common/format.js';
+import { failureLine } from '../common/messages.js';
+import { confirmed } from '../common/modal.js';
 
 /** @typedef {keyof typeof labels} Action */
 

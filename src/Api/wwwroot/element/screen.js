@@ -1,5 +1,5 @@
 /** @import { View } from '../list/view.js' */
-/** @import { Api, User } from '../shared/api.js' */
+/** @import { Api, User } from '../common/api.js' */
 /** @import { Context } from './context.js' */
 import { ListPanel } from '../list/list-panel.js';
 import { listen } from '../list/live.js';
@@ -8,9 +8,9 @@ import { Toolbar } from '../list/toolbar.js';
 import { isFiltered, kindOf, lists, noFilters } from '../list/view.js';
 import { editProfile } from '../profile/edit-form.js';
 import { showProfile } from '../profile/pop-up.js';
-import { button, fill, h } from '../shared/dom.js';
-import { failure, loading, wasAborted } from '../shared/messages.js';
-import { person } from '../shared/person.js';
+import { button, fill, h } from '../common/dom.js';
+import { failure, loading, wasAborted } from '../common/messages.js';
+import { person } from '../common/person.js';
 import { Actions } from './actions.js';
 import { Toast } from './toast.js';
 

@@ -1,4 +1,4 @@
-import { h } from '../shared/dom.js';
+import { h } from '../common/dom.js';
 
 /** A short message that goes away by itself. */
 export class Toast {

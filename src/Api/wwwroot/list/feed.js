@@ -1,5 +1,5 @@
-/** @import { Api, Page, Row } from '../shared/api.js' */
-import { wasAborted } from '../shared/messages.js';
+/** @import { Api, Page, Row } from '../common/api.js' */
+import { wasAborted } from '../common/messages.js';
 
 /** The rows of one list, loaded a page at a time. Another sort or filter is another feed, so answers cannot mix. */
 export class Feed {

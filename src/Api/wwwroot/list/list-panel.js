@@ -1,13 +1,13 @@
 /** @import { Action, Actions } from '../element/actions.js' */
 /** @import { Context } from '../element/context.js' */
-/** @import { Row, User } from '../shared/api.js' */
+/** @import { Row, User } from '../common/api.js' */
 /** @import { View } from './view.js' */
 import { labels } from '../element/actions.js';
-import { userPath } from '../shared/api.js';
-import { button, fill, h } from '../shared/dom.js';
-import { count, date, number } from '../shared/format.js';
-import { failure, loading, notice } from '../shared/messages.js';
-import { person } from '../shared/person.js';
+import { userPath } from '../common/api.js';
+import { button, fill, h } from '../common/dom.js';
+import { count, date, number } from '../common/format.js';
+import { failure, loading, notice } from '../common/messages.js';
+import { person } from '../common/person.js';
 import { Feed } from './feed.js';
 import { exportButton, importButton } from './transfer.js';
 import { isFiltered, kindOf, lists, noFilters, queryOf } from './view.js';

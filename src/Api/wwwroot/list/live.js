@@ -1,5 +1,5 @@
-/** @import { Api, User } from '../shared/api.js' */
-import { ApiError, userPath } from '../shared/api.js';
+/** @import { Api, User } from '../common/api.js' */
+import { ApiError, userPath } from '../common/api.js';
 
 /** @typedef {{id: string, type: 'followed' | 'unfollowed' | 'requested' | 'accepted', user: User}} LiveEvent */
 

@@ -1,6 +1,6 @@
 /** @import { LiveEvent } from './live.js' */
-import { button, fill, h } from '../shared/dom.js';
-import { count } from '../shared/format.js';
+import { button, fill, h } from '../common/dom.js';
+import { count } from '../common/format.js';
 
 /** "3 new followers", floating over the list so that nothing moves until the reader asks. */
 export class News {

@@ -1,6 +1,6 @@
 /** @import { View } from './view.js' */
-import { button, fill, focusWithin, h, whenTyped } from '../shared/dom.js';
-import { icon } from '../shared/icons.js';
+import { button, fill, focusWithin, h, whenTyped } from '../common/dom.js';
+import { icon } from '../common/icons.js';
 import { kindOf } from './view.js';
 
 /** Search, sort and filter chips. It keeps no state: it shows a view, and asks for changes to it. */

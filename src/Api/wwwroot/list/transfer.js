@@ -1,11 +1,11 @@
 /** @import { Context } from '../element/context.js' */
-/** @import { User } from '../shared/api.js' */
+/** @import { User } from '../common/api.js' */
 /** @import { View } from './view.js' */
-import { userPath } from '../shared/api.js';
-import { button, h } from '../shared/dom.js';
-import { count, number } from '../shared/format.js';
-import { failureLine } from '../shared/messages.js';
-import { openModal } from '../shared/modal.js';
+import { userPath } from '../common/api.js';
+import { button, h } from '../common/dom.js';
+import { count, number } from '../common/format.js';
+import { failureLine } from '../common/messages.js';
+import { openModal } from '../common/modal.js';
 import { kindOf, queryOf } from './view.js';
 
 /** @typedef {{line: number, user: string, outcome: string}} Outcome */

@@ -1,6 +1,6 @@
-/** @import { Row } from '../shared/api.js' */
-/** @import { Child } from '../shared/dom.js' */
-import { fill, focusWithin, h } from '../shared/dom.js';
+/** @import { Row } from '../common/api.js' */
+/** @import { Child } from '../common/dom.js' */
+import { fill, focusWithin, h } from '../common/dom.js';
 
 const spareRows = 15;
 const rowsAheadOfReader = 30;

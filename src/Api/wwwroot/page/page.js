@@ -1,9 +1,9 @@
 /** @import { View } from '../list/view.js' */
-/** @import { Work } from '../shared/api.js' */
+/** @import { Work } from '../common/api.js' */
 /** @import { Demo } from './sign-in.js' */
 import { kindOf, readView } from '../list/view.js';
-import { Api } from '../shared/api.js';
-import { fill } from '../shared/dom.js';
+import { Api } from '../common/api.js';
+import { fill } from '../common/dom.js';
 import { SocialFollowers } from '../social-followers.js';
 import { SignIn } from './sign-in.js';
 import { userSearch } from './user-search.js';

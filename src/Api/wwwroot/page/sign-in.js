@@ -1,9 +1,9 @@
-/** @import { Api, User } from '../shared/api.js' */
-import { ApiError } from '../shared/api.js';
-import { button, fill, h } from '../shared/dom.js';
-import { failureLine } from '../shared/messages.js';
-import { openModal } from '../shared/modal.js';
-import { avatar } from '../shared/person.js';
+/** @import { Api, User } from '../common/api.js' */
+import { ApiError } from '../common/api.js';
+import { button, fill, h } from '../common/dom.js';
+import { failureLine } from '../common/messages.js';
+import { openModal } from '../common/modal.js';
+import { avatar } from '../common/person.js';
 
 /** @typedef {{home: string, cast: {id: string, role: string}[]}} Demo The first of the cast is the visitor. */
 

@@ -1,9 +1,9 @@
-/** @import { Api } from '../shared/api.js' */
+/** @import { Api } from '../common/api.js' */
 import { Feed } from '../list/feed.js';
-import { button, fill, h, whenTyped } from '../shared/dom.js';
-import { icon } from '../shared/icons.js';
-import { failure, loading, notice } from '../shared/messages.js';
-import { person } from '../shared/person.js';
+import { button, fill, h, whenTyped } from '../common/dom.js';
+import { icon } from '../common/icons.js';
+import { failure, loading, notice } from '../common/messages.js';
+import { person } from '../common/person.js';
 
 /**
  * Searches all users. Each result leads to that user's followers.

@@ -1,6 +1,6 @@
-/** @import { Work } from '../shared/api.js' */
-import { fill, h } from '../shared/dom.js';
-import { number } from '../shared/format.js';
+/** @import { Work } from '../common/api.js' */
+import { fill, h } from '../common/dom.js';
+import { number } from '../common/format.js';
 
 const linesKept = 8;
 

@@ -1,11 +1,11 @@
 /** @import { Actions } from '../element/actions.js' */
 /** @import { Context } from '../element/context.js' */
-/** @import { Link, User } from '../shared/api.js' */
-import { userPath } from '../shared/api.js';
-import { button, fill, h } from '../shared/dom.js';
-import { icon } from '../shared/icons.js';
-import { failure, failureLine, loading } from '../shared/messages.js';
-import { openModal } from '../shared/modal.js';
+/** @import { Link, User } from '../common/api.js' */
+import { userPath } from '../common/api.js';
+import { button, fill, h } from '../common/dom.js';
+import { icon } from '../common/icons.js';
+import { failure, failureLine, loading } from '../common/messages.js';
+import { openModal } from '../common/modal.js';
 
 const aboutFields = ['bio', 'location', 'pronouns', 'website', 'bannerUrl'];
 const mostLinks = 20;

@@ -1,6 +1,6 @@
-/** @import { Insights, User } from '../shared/api.js' */
-import { h, svg } from '../shared/dom.js';
-import { count, day, number } from '../shared/format.js';
+/** @import { Insights, User } from '../common/api.js' */
+import { h, svg } from '../common/dom.js';
+import { count, day, number } from '../common/format.js';
 import { omission } from './sections.js';
 
 /** @param {User} user */

@@ -1,12 +1,12 @@
 /** @import { Actions } from '../element/actions.js' */
 /** @import { Context } from '../element/context.js' */
-/** @import { User } from '../shared/api.js' */
-/** @import { Child } from '../shared/dom.js' */
+/** @import { User } from '../common/api.js' */
+/** @import { Child } from '../common/dom.js' */
 import { noFilters } from '../list/view.js';
-import { button, fill, focusWithin, h } from '../shared/dom.js';
-import { failure, loading, wasAborted } from '../shared/messages.js';
-import { openModal } from '../shared/modal.js';
-import { avatar, handle, hue, name } from '../shared/person.js';
+import { button, fill, focusWithin, h } from '../common/dom.js';
+import { failure, loading, wasAborted } from '../common/messages.js';
+import { openModal } from '../common/modal.js';
+import { avatar, handle, hue, name } from '../common/person.js';
 import { editProfile } from './edit-form.js';
 import { insights } from './insights.js';
 import { remoteSection } from './remote.js';

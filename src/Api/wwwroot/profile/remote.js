@@ -1,6 +1,6 @@
-/** @import { User } from '../shared/api.js' */
-import { h } from '../shared/dom.js';
-import { number } from '../shared/format.js';
+/** @import { User } from '../common/api.js' */
+import { h } from '../common/dom.js';
+import { number } from '../common/format.js';
 import { omission } from './sections.js';
 
 /**

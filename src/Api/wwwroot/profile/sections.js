@@ -1,8 +1,8 @@
-/** @import { User } from '../shared/api.js' */
-import { h } from '../shared/dom.js';
-import { count, number } from '../shared/format.js';
-import { icon } from '../shared/icons.js';
-import { avatar, picture } from '../shared/person.js';
+/** @import { User } from '../common/api.js' */
+import { h } from '../common/dom.js';
+import { count, number } from '../common/format.js';
+import { icon } from '../common/icons.js';
+import { avatar, picture } from '../common/person.js';
 
 /**
  * Says why a section is missing. Nothing when it is there, or was not asked for.
