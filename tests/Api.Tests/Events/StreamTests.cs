@@ -25,7 +25,10 @@ public sealed class StreamTests : ApiTest
 
         Assert.Equal("cy", (string?)(await all.NextAsync())?["owner"]?["id"]);
         Assert.Equal("bob followed", EventReader.Describe(await own.NextAsync()));
-        Assert.Equal((await other.As("ann").GetAsync("users/me/events"))["items.0"], (await own.NextAsync())?.ToJsonString());
+
+        // The stream first: until this node has heard of the unfollow, its page may show the flags from before it.
+        var last = await own.NextAsync();
+        Assert.Equal((await other.As("ann").GetAsync("users/me/events"))["items.0"], last?.ToJsonString());
     }
 
     [Fact]
