@@ -54,7 +54,14 @@ internal static partial class PostgresUrl
             Host = Unescape(parts["hosts"].Value),
             Database = Unescape(parts["database"].Value),
         };
-        foreach (var parameter in parts["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
+
+        // The system's roots mean a full check, wherever sslmode stands.
+        var parameters = parts["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries);
+        foreach (
+            var parameter in parameters.OrderBy(one =>
+                one.StartsWith("sslrootcert=", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             var pair = parameter.Split('=', 2);
             Apply(settings, name: pair[0], value: Unescape(pair.ElementAtOrDefault(1)) ?? "");

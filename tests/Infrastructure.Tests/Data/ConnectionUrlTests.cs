@@ -22,6 +22,8 @@ public sealed class ConnectionUrlTests
         "Host=/run/postgresql;Database=db;Search Path=social;Maximum Pool Size=15;Options=-c jit=off"
     )]
     [InlineData("postgres://h?sslrootcert=system", "Host=h;SSL Mode=VerifyFull")]
+    [InlineData("postgres://h?sslrootcert=system&sslmode=require", "Host=h;SSL Mode=VerifyFull")]
+    [InlineData("postgres://h?ssl=true&sslmode=require&sslrootcert=system", "Host=h;SSL Mode=VerifyFull")]
     public void A_postgres_url_means_what_it_does_to_libpq(string url, string meaning)
     {
         var expected = new NpgsqlConnectionStringBuilder(meaning);
