@@ -6,6 +6,8 @@ namespace Social.Support;
 /// <summary>The program as a process of its own, for what only a process shows: start-up, signals and kills.</summary>
 public sealed class SocialProcess : IAsyncDisposable
 {
+    public const string NoGracefulStop = "Windows has no signal that asks one process to stop.";
+
     private const string Listening = "Listening on ";
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 

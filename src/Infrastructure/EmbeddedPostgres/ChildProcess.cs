@@ -68,6 +68,9 @@ internal static class ChildProcess
 
     public sealed record Outcome(int ExitCode, string Output, string Errors)
     {
+        // Windows' STATUS_DLL_NOT_FOUND. The program never ran, so it has said nothing.
+        private const int LibraryNotFound = unchecked((int)0xC0000135);
+
         public bool Succeeded => ExitCode == 0;
 
         /// <summary>The first thing the program complained of, fit to end a sentence.</summary>
@@ -75,6 +78,11 @@ internal static class ChildProcess
         {
             get
             {
+                if (ExitCode == LibraryNotFound)
+                {
+                    return "its programs need the Microsoft Visual C++ Redistributable, so install that";
+                }
+
                 var lines = Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
                 return lines is [var first, ..] ? first.TrimEnd('.') : $"exit code {ExitCode}";
             }

@@ -15,6 +15,7 @@ public sealed class OperationTests : ApiTest
     [Fact]
     public async Task A_stop_ends_streams_and_lets_a_write_in_progress_finish()
     {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), SocialProcess.NoGracefulStop);
         await Cast.AddAsync("ann", "bob");
         var server = Own(SocialProcess.Serve(Database.ConnectionString));
         var api = await server.ApiAsync();
@@ -40,6 +41,8 @@ public sealed class OperationTests : ApiTest
     [Fact]
     public async Task Logs_are_json_and_neither_they_nor_telemetry_hold_a_token_or_profile_text()
     {
+        // Telemetry is sent at the stop.
+        Assert.SkipWhen(OperatingSystem.IsWindows(), SocialProcess.NoGracefulStop);
         var received = new ConcurrentQueue<string>();
         var collector = Own(
             await LoopbackServer.StartAsync(app =>
