@@ -55,6 +55,7 @@ public static class StoreServices
             .AddSingleton<EventLog>()
             .AddSingleton<ChangeLog>()
             .AddHostedService<ChangePoller>()
+            .AddHostedService<PrimaryWatch>()
             .AddHostedService<StandbyWatch>()
             .AddSingleton<Upkeep>()
             .AddHostedService(provider => provider.GetRequiredService<Upkeep>());

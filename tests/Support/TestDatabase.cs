@@ -11,6 +11,8 @@ public sealed class TestDatabase(string connectionString, Func<Task>? drop = nul
 
     public string ConnectionString { get; } = connectionString;
 
+    public int Port => new NpgsqlConnectionStringBuilder(ConnectionString).Port;
+
     /// <summary>
     /// Whether queries reuse a connection, which saves starting a server process for each. Not for a server that a test
     /// restarts.

@@ -45,9 +45,13 @@ internal sealed class RequestLimits(RequestDelegate next, SocialSettings setting
 
     private async Task CountAsync(HttpContext context)
     {
+        // Writes may all be waiting for a lock, so they leave the last quarter to reads.
+        var most = settings.Limits.Requests;
+        var isRead = HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method);
+        var mostOfKind = isRead ? most : most - (most / 4);
         try
         {
-            if (Interlocked.Increment(ref inProgress) > settings.Limits.Requests)
+            if (Interlocked.Increment(ref inProgress) > mostOfKind)
             {
                 await Overloaded.ExecuteAsync(context);
                 return;

@@ -26,9 +26,10 @@ internal sealed class ChangeLog(Database database)
     // When one server process crashes, the postmaster lives on and keeps its start time, but recovery resets the
     // statistics.
     private static readonly string Sql = $"""
-        SELECT now.snapshot, now.server_start, c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
+        SELECT now.snapshot, now.taken_at, now.server_start,
+            c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
         FROM (
-            SELECT pg_current_snapshot()::text AS snapshot,
+            SELECT pg_current_snapshot()::text AS snapshot, clock_timestamp() AS taken_at,
                 greatest(pg_postmaster_start_time(), stats_reset) AS server_start
             FROM pg_stat_bgwriter WHERE NOT pg_is_in_recovery() OFFSET 0) AS now
         LEFT JOIN (
@@ -38,30 +39,62 @@ internal sealed class ChangeLog(Database database)
         """;
 
     // A dump keeps the transaction ids of its old cluster. Those ahead of this one's would pass for new when it got
-    // there.
-    private const string SettleSql =
-        "UPDATE changes SET xid = '0' WHERE xid >= pg_snapshot_xmax(pg_current_snapshot())";
+    // there. The former id is kept for the streams that were last read in the old cluster.
+    private const string SettleSql = """
+        UPDATE changes SET xid = '0', former_xid = xid, restored_at = now()
+        WHERE xid >= pg_snapshot_xmax(pg_current_snapshot())
+        """;
+
+    private bool failed;
+    private DateTime? settledFor;
 
     /// <param name="since">Null takes a first snapshot, with no changes.</param>
     public Poll Read(Snapshot? since)
     {
-        if (since is null)
+        var primary = database.Hosts.Primary;
+        try
         {
-            SettleRestoredChanges();
-        }
+            var poll = Read(primary, since);
+            if (poll.ServerStart != settledFor)
+            {
+                SettleRestoredChanges(primary);
+                settledFor = poll.ServerStart;
+            }
 
-        using var command = database.Watch.CreateCommand(Sql);
+            if (failed)
+            {
+                // Those opened meanwhile lead to wherever the host's name pointed then.
+                primary.DropConnections();
+            }
+
+            failed = false;
+            database.Deposed = null;
+            return poll;
+        }
+        catch
+        {
+            // A new connection looks the name up again.
+            primary.DropConnections();
+            failed = true;
+            throw;
+        }
+    }
+
+    private Poll Read(DatabaseHost primary, Snapshot? since)
+    {
+        using var command = primary.Watch.CreateCommand(Sql);
         command.Parameters.Add(new() { NpgsqlDbType = NpgsqlDbType.Xid8, Value = since?.Xmax ?? long.MaxValue });
         command.Parameters.Add(new() { DataTypeName = "xid8[]", Value = since?.InProgress ?? [] });
         using var row = command.ExecuteReader();
         if (!row.Read())
         {
+            database.Deposed = primary;
             throw new InvalidOperationException(
                 "The server is a standby, and its log may be behind. Name the primary in ConnectionStrings:Social too."
             );
         }
 
-        var snapshot = Snapshot.Parse(row.GetString("snapshot"));
+        var snapshot = Snapshot.Parse(row.GetString("snapshot")) with { TakenAt = row.GetDateTime("taken_at") };
         var serverStart = row.GetDateTime("server_start");
         var changes = ReadChanges(row);
         if (changes.Count > MostChanges)
@@ -101,9 +134,9 @@ internal sealed class ChangeLog(Database database)
             Names = row.IsDBNull("names") ? null : row.GetFieldValue<string[]>("names"),
         };
 
-    private void SettleRestoredChanges()
+    private static void SettleRestoredChanges(DatabaseHost primary)
     {
-        using var settle = database.Watch.CreateCommand(SettleSql);
+        using var settle = primary.Watch.CreateCommand(SettleSql);
         settle.CommandTimeout = SettleTimeoutSeconds;
         settle.ExecuteNonQuery();
     }

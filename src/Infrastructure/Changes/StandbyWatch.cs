@@ -20,11 +20,14 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
     private const int RestMilliseconds = 1000;
 
     // A position means nothing in another cluster, or on the timeline of a deposed primary, so both come with it.
+    // A primary that has become a standby answers with timeline 0, which matches none.
     private const string PrimarySql = """
-        SELECT position, system_identifier, ('x' || left(pg_walfile_name(position), 8))::bit(32)::int AS timeline
+        SELECT position, system_identifier,
+            coalesce(('x' || left(pg_walfile_name(position), 8))::bit(32)::int, 0) AS timeline
         FROM pg_control_system(), (
-            SELECT CASE current_setting('synchronous_commit')
-                WHEN 'off' THEN pg_current_wal_insert_lsn()
+            SELECT CASE
+                WHEN pg_is_in_recovery() THEN NULL
+                WHEN current_setting('synchronous_commit') = 'off' THEN pg_current_wal_insert_lsn()
                 ELSE pg_current_wal_flush_lsn()
             END) AS log (position)
         """;
@@ -37,7 +40,7 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
         """;
 
     protected override Task ExecuteAsync(CancellationToken ct) =>
-        Task.WhenAll(database.Standbys.Select(standby => WatchAsync(standby, ct)));
+        Task.WhenAll(database.Hosts.Several.Select(standby => WatchAsync(standby, ct)));
 
     private static async Task<Position> AskAsync(NpgsqlDataSource server, string sql, CancellationToken ct)
     {
@@ -48,7 +51,32 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
         return new Position(row.GetFieldValue<NpgsqlLogSequenceNumber?>("position"), history);
     }
 
-    private async Task WatchAsync(Standby standby, CancellationToken ct)
+    // Aurora's storage has no such log, and other hosts keep these functions from ordinary roles.
+    private static bool LacksLogPositions(Exception error) =>
+        DatabaseFaults.Is(
+            error,
+            PostgresErrorCodes.FeatureNotSupported,
+            PostgresErrorCodes.ObjectNotInPrerequisiteState,
+            PostgresErrorCodes.UndefinedFunction,
+            PostgresErrorCodes.InsufficientPrivilege
+        );
+
+    private async Task<Position> AskStandbyAsync(DatabaseHost standby, CancellationToken ct)
+    {
+        try
+        {
+            return await AskAsync(standby.Watch, StandbySql, ct);
+        }
+        catch (NpgsqlException) when (standby.Replayed is not null && standby != database.Hosts.Primary)
+        {
+            // The reads that wait for it go to the primary.
+            standby.Replayed = null;
+            standby.Abandon();
+            throw;
+        }
+    }
+
+    private async Task WatchAsync(DatabaseHost standby, CancellationToken ct)
     {
         string? lastFault = null;
         while (true)
@@ -61,12 +89,17 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
                     await WaitUntilOutdatedAsync(standby, ct);
                 }
             }
+            catch (Exception error) when (LacksLogPositions(error))
+            {
+                LogUnusable(standby.Name, error.Message);
+                return;
+            }
             catch (Exception error) when (!ct.IsCancellationRequested)
             {
                 if (lastFault != error.Message)
                 {
                     lastFault = error.Message;
-                    LogUnused(standby.Host, lastFault);
+                    LogUnused(standby.Name, lastFault);
                 }
             }
 
@@ -78,7 +111,7 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
     /// <summary>
     /// Waits until this node hears of a change that the standby may lack, or it is time to ask anyway.
     /// </summary>
-    private async Task WaitUntilOutdatedAsync(Standby standby, CancellationToken ct)
+    private async Task WaitUntilOutdatedAsync(DatabaseHost standby, CancellationToken ct)
     {
         for (var looks = 0; looks < RenewAfterLooks; looks++)
         {
@@ -91,13 +124,18 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
     }
 
     /// <returns>False when the host is not a standby of our primary, or stays far behind.</returns>
-    private async Task<bool> CatchUpAsync(Standby standby, CancellationToken ct)
+    private async Task<bool> CatchUpAsync(DatabaseHost standby, CancellationToken ct)
     {
+        if (standby == database.Hosts.Primary)
+        {
+            return false;
+        }
+
         var moment = freshness.Now;
-        var primary = await AskAsync(database.Watch, PrimarySql, ct);
+        var primary = await AskAsync(database.Hosts.Primary.Watch, PrimarySql, ct);
         for (var pause = 1; pause < RestMilliseconds; pause *= 2)
         {
-            var replayed = await AskAsync(standby.Watch, StandbySql, ct);
+            var replayed = await AskStandbyAsync(standby, ct);
             if (replayed.Log is null || replayed.History != primary.History)
             {
                 return false;
@@ -117,6 +155,12 @@ internal sealed partial class StandbyWatch(Database database, Freshness freshnes
 
     [LoggerMessage(LogLevel.Warning, "{Host} takes no reads for now: {Cause}")]
     private partial void LogUnused(string host, string cause);
+
+    [LoggerMessage(
+        LogLevel.Information,
+        "{Host} takes no reads as a standby, since its place in the log is unknown: {Cause}"
+    )]
+    private partial void LogUnusable(string host, string cause);
 
     private readonly record struct Position(NpgsqlLogSequenceNumber? Log, History History);
 

@@ -7,56 +7,87 @@ namespace Social.Infrastructure.Data;
 /// <summary>
 /// Hands out pooled contexts. Each unit of work takes its own and disposes it; none is shared or scoped to a request.
 /// </summary>
-public sealed class Database : IAsyncDisposable
+public sealed class Database(StoreSettings settings, Freshness freshness, IEnumerable<IInterceptor> interceptors)
+    : IAsyncDisposable
 {
-    private readonly DataSources sources;
-    private readonly Freshness freshness;
-    private readonly ContextPool primary;
     private uint turn;
 
-    public Database(StoreSettings settings, Freshness freshness, IEnumerable<IInterceptor> interceptors)
+    /// <summary>For what EF cannot express, such as COPY.</summary>
+    public NpgsqlDataSource Primary => Hosts.Primary.Work;
+
+    internal HostList Hosts { get; } = new(settings.ConnectionString, interceptors);
+
+    internal NpgsqlConnectionStringBuilder Settings { get; } =
+        ConnectionStrings.WithDefaults(settings.ConnectionString);
+
+    /// <summary>The host that the last poll took for the primary, if it was a standby. It may be far behind.</summary>
+    internal DatabaseHost? Deposed
     {
-        var preparer = new Preparer();
-        IInterceptor[] all = [preparer, .. interceptors];
-        this.freshness = freshness;
-        sources = new(settings.ConnectionString, preparer);
-        Primary = sources.Primary(Purpose.Work);
-        Watch = sources.Primary(Purpose.Watch);
-        primary = new(Primary, all);
-        Standbys = Array.ConvertAll(sources.Hosts, host => new Standby(
-            host,
-            new(sources.Host(host, Purpose.Work), all),
-            sources.Host(host, Purpose.Watch)
-        ));
+        get => Volatile.Read(ref field);
+        set => Volatile.Write(ref field, value);
     }
 
-    /// <summary>For what EF cannot express, such as COPY.</summary>
-    public NpgsqlDataSource Primary { get; }
-
-    /// <summary>The primary again, on connections of its own, so that a busy pool cannot delay a poll.</summary>
-    internal NpgsqlDataSource Watch { get; }
-
-    /// <summary>Every host of a multi-host connection string, since any may be a standby at some time.</summary>
-    internal Standby[] Standbys { get; }
-
     /// <summary>A context on a server that shows every write which the freshness promise covers.</summary>
-    public SocialDb Read() => ChooseReader().Rent();
+    public SocialDb Read() => ChooseReader().Contexts.Rent();
 
-    public SocialDb OnPrimary() => primary.Rent();
+    public SocialDb OnPrimary() => Hosts.Primary.Contexts.Rent();
 
-    /// <summary>Like <see cref="Read"/>, and its proxies may load.</summary>
-    internal SocialDb ReadLazily() => ChooseReader().RentForProxies();
+    public ValueTask DisposeAsync() => Hosts.DisposeAsync();
 
-    public ValueTask DisposeAsync() => sources.DisposeAsync();
+    /// <summary>Reads as through <see cref="Read"/>, and once more if the connection was dead.</summary>
+    internal Task<T> ReadAsync<T>(Func<SocialDb, Task<T>> read) => OnReaderAsync(host => RunAsync(host, read));
 
-    private ContextPool ChooseReader()
+    /// <summary>The same for an answer that must be the primary's.</summary>
+    internal Task<T> ReadPrimaryAsync<T>(Func<SocialDb, Task<T>> read) =>
+        TryTwiceAsync(RequirePrimary(), host => RunAsync(host, read));
+
+    /// <summary>The same for a read that rents its own context.</summary>
+    internal Task<T> OnReaderAsync<T>(Func<DatabaseHost, Task<T>> read) => TryTwiceAsync(ChooseReader(), read);
+
+    private static async Task<T> RunAsync<T>(DatabaseHost host, Func<SocialDb, Task<T>> read)
     {
-        var caughtUp = Array.FindAll(Standbys, standby => freshness.IsCoveredBy(standby.Replayed));
-        if (caughtUp.Length == 0)
+        await using var db = host.Contexts.Rent();
+        return await read(db);
+    }
+
+    private async Task<T> TryTwiceAsync<T>(DatabaseHost host, Func<DatabaseHost, Task<T>> read)
+    {
+        try
         {
-            return primary;
+            return await host.RunAsync(read);
+        }
+        catch (Exception error) when (DatabaseFaults.IsLostConnection(error))
+        {
+            // Whatever closed this one has probably closed the others.
+            host.DropConnections();
+        }
+        catch (Exception error) when (host != Hosts.Primary && DatabaseFaults.IsOutage(error))
+        {
+            // A standby also cancels statements that are in the way of its replay.
         }
 
-        return caughtUp[Interlocked.Increment(ref turn) % caughtUp.Length].Contexts;
+        return await RequirePrimary().RunAsync(read);
+    }
+
+    private DatabaseHost ChooseReader()
+    {
+        var caughtUp = Array.FindAll(Hosts.Several, host => freshness.IsCoveredBy(host.Replayed));
+        if (caughtUp.Length == 0)
+        {
+            return RequirePrimary();
+        }
+
+        return caughtUp[Interlocked.Increment(ref turn) % caughtUp.Length];
+    }
+
+    private DatabaseHost RequirePrimary()
+    {
+        var primary = Hosts.Primary;
+        if (primary == Deposed)
+        {
+            throw new NpgsqlException($"{primary.Name} is a standby, and no primary is known.");
+        }
+
+        return primary;
     }
 }

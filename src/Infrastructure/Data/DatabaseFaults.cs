@@ -5,9 +5,18 @@ namespace Social.Infrastructure.Data;
 public static class DatabaseFaults
 {
     private const string IdleTooLong = "25P03";
+    private const string ConnectionClass = "08";
+
+    // What a server says as it closes a connection.
+    private static readonly string[] ClosingStates =
+    [
+        PostgresErrorCodes.AdminShutdown,
+        PostgresErrorCodes.CrashShutdown,
+        PostgresErrorCodes.IdleSessionTimeout,
+    ];
 
     // The classes of SQLSTATE for connections, rollbacks, resources and an operator's intervention.
-    private static readonly string[] OutageClasses = ["08", "40", "53", "57"];
+    private static readonly string[] OutageClasses = [ConnectionClass, "40", "53", "57"];
 
     // The second comes from a server that is no longer the primary.
     private static readonly string[] OutageStates =
@@ -37,6 +46,22 @@ public static class DatabaseFaults
                 || OutageStates.Contains(state),
             _ => true,
         };
+
+    /// <summary>Whether the connection was closed under the statement, so that a new one may well work.</summary>
+    internal static bool IsLostConnection(Exception error) =>
+        Find(error) switch
+        {
+            PostgresException { SqlState: var state } => state[..2] == ConnectionClass || ClosingStates.Contains(state),
+            { InnerException: IOException } => true,
+            _ => false,
+        };
+
+    /// <summary>Whether the transaction was rolled back because another held a lock.</summary>
+    internal static bool IsLockTaken(Exception error) =>
+        Is(error, PostgresErrorCodes.LockNotAvailable, PostgresErrorCodes.DeadlockDetected);
+
+    internal static bool Is(Exception error, params ReadOnlySpan<string> states) =>
+        Find(error) is PostgresException refusal && states.Contains(refusal.SqlState);
 
     /// <summary>One sentence for an operator.</summary>
     public static string Describe(NpgsqlException error)

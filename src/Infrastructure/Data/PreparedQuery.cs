@@ -16,10 +16,10 @@ internal sealed class PreparedQuery<TArgument, TRow>(
     private Func<SocialDb, TArgument, IAsyncEnumerable<TRow>>? compiled;
     private Func<SocialDb, TArgument, IEnumerable<TRow>>? blocking;
 
-    public ValueTask<List<TRow>> RunAsync(SocialDb db, TArgument argument, CancellationToken ct)
+    public Task<List<TRow>> RunAsync(SocialDb db, TArgument argument, CancellationToken ct)
     {
         compiled ??= EF.CompileAsyncQuery(Template(db));
-        return compiled(db, argument).ToListAsync(ct);
+        return compiled(db, argument).ToListAsync(ct).AsTask();
     }
 
     /// <summary>For a proxy, which cannot await.</summary>
@@ -47,7 +47,7 @@ internal sealed class PreparedQuery<TFirst, TSecond, TRow>(
 {
     private Func<SocialDb, TFirst, TSecond, IAsyncEnumerable<TRow>>? compiled;
 
-    public ValueTask<List<TRow>> RunAsync(SocialDb db, TFirst first, TSecond second, CancellationToken ct)
+    public Task<List<TRow>> RunAsync(SocialDb db, TFirst first, TSecond second, CancellationToken ct)
     {
         compiled ??= EF.CompileAsyncQuery(
             QueryTemplate.Of<Func<SocialDb, TFirst, TSecond, IQueryable<TRow>>>(
@@ -56,6 +56,6 @@ internal sealed class PreparedQuery<TFirst, TSecond, TRow>(
                 secondPlaceholder
             )
         );
-        return compiled(db, first, second).ToListAsync(ct);
+        return compiled(db, first, second).ToListAsync(ct).AsTask();
     }
 }

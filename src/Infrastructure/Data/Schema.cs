@@ -26,7 +26,8 @@ public sealed class Schema(Database database)
     /// <returns>How many migrations were applied.</returns>
     public async Task<int> EnsureAsync(bool migrate, CancellationToken ct)
     {
-        await using var db = database.OnPrimary();
+        var primary = await database.Hosts.FindPrimaryAsync(ct);
+        await using var db = primary.Contexts.Rent();
         await CheckServerAsync(db, ct);
         var known = db.Database.GetMigrations().ToList();
         if (await CountAppliedAsync(db, known, ct) == known.Count)

@@ -15,6 +15,9 @@ public sealed class Write(SocialDb db, bool prepare)
         FROM unnest({0}, {1}) AS wanted (key, exclusive)
         """;
 
+    // A standby may be behind, so what seems done there may not be. It refuses even a write of no rows.
+    private const string RefuseStandbySql = "DELETE FROM changes WHERE false";
+
     private readonly StringBuilder queued = new();
     private readonly List<object> values = [];
     private readonly List<Change> unlogged = [];
@@ -107,6 +110,7 @@ public sealed class Write(SocialDb db, bool prepare)
         }
         else if (changes.Count > 0)
         {
+            Queue(RefuseStandbySql);
             Queue(StandbyWait.ForceSql);
         }
 

@@ -10,25 +10,30 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
 {
     internal static readonly TimeSpan LongestQueueWait = TimeSpan.FromSeconds(15);
 
-    private const int Attempts = 3;
+    // Short and long writes each get a quarter of the pool, so that half of it is always free for reads.
+    private readonly ConcurrencyLimiter shortTurns = QuarterOfPool(database);
+    private readonly ConcurrencyLimiter longTurns = QuarterOfPool(database);
 
-    // Writes that wait for a lock hold a connection. Half the pool stays free for reads.
-    private readonly ConcurrencyLimiter gate = new(new() { PermitLimit = 16, QueueLimit = 1024 });
+    private readonly LockWait lockWait = new(
+        database.Settings.CommandTimeout is > 0 and var seconds ? TimeSpan.FromSeconds(seconds) : TimeSpan.MaxValue
+    );
 
-    /// <summary>
-    /// Runs short work, which may be run again: two users who swap handles at once can deadlock on the unique index.
-    /// </summary>
-    public async Task<T> RunAsync<T>(Func<Write, Task<T>> work, CancellationToken ct)
-    {
-        using var turn = await WaitForTurnAsync(ct);
-        return await RunWithoutTurnAsync(work, ct);
-    }
+    /// <summary>Runs short work. Whenever it meets a lock that is taken, it is rolled back and run again.</summary>
+    public Task<T> RunAsync<T>(Func<Write, Task<T>> work, CancellationToken ct) =>
+        lockWait.RunAsync(
+            async lockTimeout =>
+            {
+                using var turn = await WaitForTurnAsync(shortTurns, ct);
+                return await RunWithoutTurnAsync(work, lockTimeout, ct);
+            },
+            ct
+        );
 
     /// <summary>Runs work once and without a statement time-out: imports, generation and repairs.</summary>
     /// <param name="commit">False rolls the work back, for a dry run.</param>
     public async Task<T> RunLongAsync<T>(Func<Write, Task<T>> work, bool commit, CancellationToken ct)
     {
-        using var turn = await WaitForTurnAsync(ct);
+        using var turn = await WaitForTurnAsync(longTurns, ct);
         await using var db = database.OnPrimary();
         await using var transaction = await LongTransaction.BeginAsync(db, ct);
         var write = new Write(db, prepare: false);
@@ -43,7 +48,11 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         return result;
     }
 
-    public void Dispose() => gate.Dispose();
+    public void Dispose()
+    {
+        shortTurns.Dispose();
+        longTurns.Dispose();
+    }
 
     internal static RefusedException TooManyWaiting() =>
         new(Refusal.Unavailable, "Too many writes are waiting. Nothing was written; try again.");
@@ -65,31 +74,47 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         }
     }
 
-    /// <summary>For a caller that runs one short write at a time, and whose writes wait for no lock.</summary>
-    internal async Task<T> RunWithoutTurnAsync<T>(Func<Write, Task<T>> work, CancellationToken ct)
+    /// <summary>For a caller that runs one short write at a time, and deals with taken locks itself.</summary>
+    internal async Task<T> RunWithoutTurnAsync<T>(Func<Write, Task<T>> work, TimeSpan lockTimeout, CancellationToken ct)
     {
-        for (var attempt = 1; attempt < Attempts; attempt++)
+        var primary = database.Hosts.Primary;
+        var abandoned = primary.Abandoned;
+        var hasDecided = false;
+        try
         {
-            try
-            {
-                return await RunOnceAsync(work, ct);
-            }
-            catch (Exception error) when (IsDeadlock(error))
-            {
-                // The server has rolled it back, and the other write goes on.
-            }
+            return await primary.RunAsync(RunOnceAsync);
+        }
+        catch (Exception error) when (DatabaseFaults.Is(error, PostgresErrorCodes.ReadOnlySqlTransaction))
+        {
+            // The connection leads to a standby, though the host's name may have moved on.
+            primary.DropConnections();
+        }
+        catch (Exception error)
+            when (!hasDecided && !abandoned.IsCancellationRequested && DatabaseFaults.IsLostConnection(error))
+        {
+            // No commit was sent. Abandoned work is not run again, since it may still be running.
+            primary.DropConnections();
         }
 
-        return await RunOnceAsync(work, ct);
+        return await database.Hosts.Primary.RunAsync(RunOnceAsync);
+
+        async Task<T> RunOnceAsync(DatabaseHost host)
+        {
+            await using var db = host.Contexts.Rent();
+            await using var transaction = await db.Database.BeginTransactionAsync(ct);
+            var write = BeginShortWrite(db, lockTimeout);
+            var result = await work(write);
+            hasDecided = true;
+            await CommitAsync(write, ct);
+            return result;
+        }
     }
 
-    private static bool IsDeadlock(Exception error) =>
-        DatabaseFaults.Find(error) is PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected };
+    private static ConcurrencyLimiter QuarterOfPool(Database database) =>
+        new(new() { PermitLimit = Math.Max(1, database.Settings.MaxPoolSize / 4), QueueLimit = 1024 });
 
-    private async Task<T> RunOnceAsync<T>(Func<Write, Task<T>> work, CancellationToken ct)
+    private static Write BeginShortWrite(SocialDb db, TimeSpan lockTimeout)
     {
-        await using var db = database.OnPrimary();
-        await using var transaction = await db.Database.BeginTransactionAsync(ct);
         var write = new Write(db, prepare: true);
 
         // Should this node lose its link while it holds locks, the server ends the transaction and other nodes go on.
@@ -97,9 +122,8 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
 
         // Every statement of a short write goes by key, so one plan suits all.
         write.Queue("SET LOCAL plan_cache_mode = force_generic_plan");
-        var result = await work(write);
-        await CommitAsync(write, ct);
-        return result;
+        write.Queue($"SET LOCAL lock_timeout = {(int)lockTimeout.TotalMilliseconds}");
+        return write;
     }
 
     private async Task CommitAsync(Write write, CancellationToken ct)
@@ -119,7 +143,7 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         caches.NoteApplied(xid);
     }
 
-    private async ValueTask<RateLimitLease> WaitForTurnAsync(CancellationToken ct)
+    private static async ValueTask<RateLimitLease> WaitForTurnAsync(ConcurrencyLimiter gate, CancellationToken ct)
     {
         if (gate.AttemptAcquire() is { IsAcquired: true } free)
         {

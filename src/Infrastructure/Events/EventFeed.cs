@@ -38,10 +38,7 @@ public sealed class EventFeed : IDisposable
     /// </summary>
     public CancellationToken Dropped => subscription.Dropped;
 
-    /// <summary>
-    /// The position of one who has had everything from before the stream was opened. Its id counts only where the
-    /// snapshots are from the future.
-    /// </summary>
+    /// <summary>The position of one who has had everything from before the stream was opened.</summary>
     public StreamPosition Start => new(lastId, opened, opened);
 
     public static async Task<EventFeed> OpenAsync(EventHub hub, EventLog log, EventQuery query, CancellationToken ct)
@@ -65,25 +62,34 @@ public sealed class EventFeed : IDisposable
         [EnumeratorCancellation] CancellationToken ct
     )
     {
-        // A position from the future is from a primary whose last commits were lost, or from before a restore. Only
-        // its id is of use.
-        var before = Snapshot.Empty;
-        var upto = opened;
-        if (from.Upto is not null && opened.Includes(from.Upto))
-        {
-            before = from.Before;
-            upto = from.Upto;
-        }
-
-        var restOfLastBatch = CatchUpAsync(before, upto, afterId: from.Id, ct);
-        var missedSince = CatchUpAsync(upto, opened, afterId: 0, ct);
-        await foreach (var batch in restOfLastBatch.Concat(missedSince).Concat(FollowPollsAsync(ct)))
+        var missed = await FindMissedAsync(from, ct);
+        await foreach (var batch in missed.Concat(FollowPollsAsync(ct)))
         {
             yield return batch;
         }
     }
 
     public void Dispose() => subscription.Dispose();
+
+    private async Task<IAsyncEnumerable<EventBatch>> FindMissedAsync(StreamPosition from, CancellationToken ct)
+    {
+        if (from.Upto is { } upto && await HoldsHereAsync(from, upto, ct))
+        {
+            var restOfLastBatch = CatchUpAsync(from.Before, upto, afterId: from.Id, ct);
+            return restOfLastBatch.Concat(CatchUpAsync(upto, opened, afterId: 0, ct));
+        }
+
+        if (from.Upto is { TakenAt: not null })
+        {
+            return CatchUpFromAnotherServerAsync(from, from.Upto, ct);
+        }
+
+        // Without a time, only its id is of use.
+        return CatchUpAsync(Snapshot.Empty, opened, afterId: from.Id, ct);
+    }
+
+    private async Task<bool> HoldsHereAsync(StreamPosition from, Snapshot upto, CancellationToken ct) =>
+        upto == opened || (opened.Includes(upto) && !await log.IsMisleadingAsync(query, from, ct));
 
     private async IAsyncEnumerable<EventBatch> CatchUpAsync(
         Snapshot before,
@@ -97,16 +103,46 @@ public sealed class EventFeed : IDisposable
             yield break;
         }
 
+        await foreach (var events in ReadRangeAsync(LogRange.Between(before, upto), afterId, ct))
+        {
+            yield return new EventBatch(events, before, upto);
+        }
+    }
+
+    // No position can name these events, so until the last one each says "all higher ids", which skips none.
+    private async IAsyncEnumerable<EventBatch> CatchUpFromAnotherServerAsync(
+        StreamPosition from,
+        Snapshot upto,
+        [EnumeratorCancellation] CancellationToken ct
+    )
+    {
+        var range = LogRange.MissedOnAnotherServer(from.Id, from.Before, upto, opened);
+        SeenEvent[] last = [];
+        await foreach (var events in ReadRangeAsync(range, afterId: 0, ct).Where(events => events.Length > 0))
+        {
+            yield return new EventBatch([.. last, .. events[..^1]], Snapshot.Empty, opened);
+            last = events[^1..];
+        }
+
+        yield return new EventBatch(last, opened, opened);
+    }
+
+    private async IAsyncEnumerable<SeenEvent[]> ReadRangeAsync(
+        LogRange range,
+        long afterId,
+        [EnumeratorCancellation] CancellationToken ct
+    )
+    {
         while (true)
         {
-            var events = await log.ReadBetweenAsync(query, before, upto, afterId, Batch, ct);
+            var events = await log.ReadRangeAsync(query, range, afterId, Batch, ct);
             if (events.Length > 0 && !query.Viewer.IsAdmin)
             {
                 // A block or suspension that is over, but still cached, would hide an event for good.
-                await hub.WaitForPollAsync(upto, ct);
+                await hub.WaitForPollAsync(opened, ct);
             }
 
-            yield return new EventBatch(await log.SeeAsync(events, query.Viewer, ct), before, upto);
+            yield return await log.SeeAsync(events, query.Viewer, ct);
             if (events.Length < Batch)
             {
                 yield break;

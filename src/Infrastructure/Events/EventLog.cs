@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Social.Domain.Entities;
 using Social.Domain.Relationships;
@@ -16,7 +17,7 @@ public sealed record EventQuery(int? Owner, ChangeKind[] Kinds, Viewer Viewer);
 /// <summary>An event, with its users as the viewer sees them.</summary>
 public sealed record SeenEvent(Change Change, Seen Owner, Seen User);
 
-/// <summary>A snapshot as text, and the highest id that it sees. Public and unsealed for EF's proxies.</summary>
+/// <summary>A snapshot as text, and the highest id that it sees.</summary>
 public record LogEnd(string Snapshot, long Id);
 
 /// <summary>Reads events from the change log.</summary>
@@ -39,7 +40,7 @@ public sealed class EventLog(
         CancellationToken ct
     )
     {
-        var rows = await ReadNewestAsync(query, before ?? long.MaxValue, limit + 1, ct);
+        var rows = await database.ReadAsync(db => ReadNewestAsync(db, query, before ?? long.MaxValue, limit + 1, ct));
         var items = await SeeAsync([.. rows.Take(limit)], query.Viewer, ct);
         long? next = rows.Length > limit ? rows[limit - 1].Id : null;
         return (items, next);
@@ -73,52 +74,50 @@ public sealed class EventLog(
 
     internal async Task<(Snapshot Snapshot, long LastId)> FindEndAsync(CancellationToken ct)
     {
-        await using var db = database.OnPrimary();
-        var rows = await db
-            .Database.SqlQuery<LogEnd>(
-                $"SELECT pg_current_snapshot()::text AS snapshot, coalesce(max(id), 0) AS id FROM changes"
-            )
-            .ToListAsync(ct);
+        const string Sql = "SELECT pg_current_snapshot()::text, clock_timestamp(), coalesce(max(id), 0) FROM changes";
+        var rows = await database.ReadPrimaryAsync(db =>
+            db.ReadAsync(Sql, [], rows => rows.ToListAsync(ReadEnd, ct), ct)
+        );
 
         // The snapshot may see users whom a standby lacks, and their events must not pass for those of deleted users.
         freshness.HearOfChanges();
-        return (Snapshot.Parse(rows[0].Snapshot), rows[0].Id);
+        return rows[0];
+
+        static (Snapshot, long) ReadEnd(DbDataReader row) =>
+            (Snapshot.Parse(row.GetString(0)) with { TakenAt = row.GetDateTime(1) }, row.GetInt64(2));
     }
 
-    /// <summary>
-    /// The first events with ids above <paramref name="afterId"/> that were committed between two snapshots.
-    /// </summary>
-    internal async Task<Change[]> ReadBetweenAsync(
+    /// <summary>The first events of a range with ids above <paramref name="afterId"/>.</summary>
+    internal Task<Change[]> ReadRangeAsync(
         EventQuery query,
-        Snapshot before,
-        Snapshot upto,
+        LogRange range,
         long afterId,
+        int limit,
+        CancellationToken ct
+    ) =>
+        database.ReadPrimaryAsync(db =>
+        {
+            var events = Matching(range.Of(db), query).Where(change => change.Id > afterId);
+            return WithoutProxies(events.OrderBy(change => change.Id).Take(limit)).ToArrayAsync(ct);
+        });
+
+    /// <summary>Whether a restore or a failover has given the transaction ids in a position another meaning.</summary>
+    internal Task<bool> IsMisleadingAsync(EventQuery query, StreamPosition position, CancellationToken ct) =>
+        database.ReadPrimaryAsync(db =>
+            position.Upto?.TakenAt is null
+                ? LogRange.RestoredSince(position.Id).Of(db).AnyAsync(ct)
+                : Matching(LogRange.WronglySeenBy(position.Upto).Of(db), query).AnyAsync(ct)
+        );
+
+    private async Task<Change[]> ReadNewestAsync(
+        SocialDb db,
+        EventQuery query,
+        long belowId,
         int limit,
         CancellationToken ct
     )
     {
-        // As text, since Npgsql infers no PostgreSQL type for a ulong.
-        var firstNew = $"{before.Xmax}";
-        var firstTooNew = $"{upto.Xmax}";
-        var runningBefore = Array.ConvertAll(before.InProgress, xid => $"{xid}");
-        var stillRunning = Array.ConvertAll(upto.InProgress, xid => $"{xid}");
-
-        await using var db = database.OnPrimary();
-        var between = db.Changes.FromSql(
-            $"""
-            SELECT * FROM changes
-            WHERE (xid >= {firstNew}::xid8 OR xid = ANY ({runningBefore}::xid8[]))
-                AND xid < {firstTooNew}::xid8 AND xid <> ALL ({stillRunning}::xid8[])
-            """
-        );
-        var events = Matching(between, query).Where(change => change.Id > afterId);
-        return await WithoutProxies(events.OrderBy(change => change.Id).Take(limit)).ToArrayAsync(ct);
-    }
-
-    private async Task<Change[]> ReadNewestAsync(EventQuery query, long belowId, int limit, CancellationToken ct)
-    {
         var oldest = time.GetUtcNow().UtcDateTime - EventLife;
-        await using var db = database.Read();
         var shown = query.Viewer.IsAdmin ? db.Users : db.Users.Where(user => !user.Suspended);
         var events = Matching(db.Changes, query)
             .Where(change => change.Id < belowId && change.At >= oldest)

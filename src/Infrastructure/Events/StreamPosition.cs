@@ -26,21 +26,41 @@ public sealed record StreamPosition(long Id, Snapshot Before, Snapshot? Upto)
             return new StreamPosition(id, Snapshot.Empty, Upto: null);
         }
 
-        if (parts is not [_, var beforeText, var uptoText])
+        if (
+            parts.Length is not (3 or 4)
+            || ReadSnapshot(parts[1]) is not { } before
+            || ReadSnapshot(parts[2]) is not { } upto
+        )
         {
             return null;
         }
 
-        var before = ReadSnapshot(beforeText);
-        var upto = ReadSnapshot(uptoText);
-        return before is null || upto is null ? null : new StreamPosition(id, before, upto);
+        if (parts.Length == 3)
+        {
+            return new StreamPosition(id, before, upto);
+        }
+
+        return ReadTime(parts[3]) is { } time ? new StreamPosition(id, before, upto with { TakenAt = time }) : null;
     }
 
     /// <summary>
-    /// <c>id_before_upto</c>, where a snapshot is its xmax and then how far below that each running transaction is,
-    /// joined by dots.
+    /// <c>id_before_upto_time</c>, where a snapshot is its xmax and then how far below that each running transaction
+    /// is, joined by dots. The time is that of the second, in microseconds since 1970. Ids of 0.1.0 have none.
     /// </summary>
-    public override string ToString() => Upto is null ? $"{Id}" : $"{Id}_{Write(Before)}_{Write(Upto)}";
+    public override string ToString() =>
+        Upto switch
+        {
+            null => $"{Id}",
+            { TakenAt: { } time } => $"{Id}_{Write(Before)}_{Write(Upto)}_{Microseconds(time)}",
+            _ => $"{Id}_{Write(Before)}_{Write(Upto)}",
+        };
+
+    private static long Microseconds(DateTime time) => (time - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+
+    private static DateTime? ReadTime(string text) =>
+        ReadNumber(text) is { } microseconds && microseconds < Microseconds(DateTime.MaxValue)
+            ? DateTime.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond)
+            : null;
 
     private static string Write(Snapshot snapshot) =>
         string.Join('.', snapshot.InProgress.Select(xid => snapshot.Xmax - xid).Prepend(snapshot.Xmax));

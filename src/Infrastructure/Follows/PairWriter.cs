@@ -18,6 +18,8 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
     // Each pair takes up to three places in the server's lock table.
     private const int MostSharedPairs = 128;
 
+    private static readonly TimeSpan LongestSharedWait = TimeSpan.FromMilliseconds(50);
+
     private readonly Lock gate = new();
     private readonly Queue<PairCommand> queue = [];
 
@@ -126,8 +128,14 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
             var ct = CancellationToken.None;
             verdicts = await writer.RunWithoutTurnAsync(
                 write => PairBatch.DecideAsync(write, batch, awaited.ContainsKey, ct),
+                LongestSharedWait,
                 ct
             );
+        }
+        catch (Exception error) when (DatabaseFaults.IsLockTaken(error))
+        {
+            // Another transaction holds a row or a table, and nothing says for which command.
+            verdicts = batch.ConvertAll<Verdict>(_ => new Verdict.MustWait(new HashSet<PairKey>()));
         }
         catch (Exception error) when (batch.Count == 1 || DatabaseFaults.IsOutage(error))
         {
@@ -189,7 +197,7 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
         }
     }
 
-    // It goes round again only if a name passed to another user while it waited.
+    // It goes round again only if its pairs were not known, or a name passed to another user while it waited.
     private async Task RunAloneAsync(PairCommand command, IReadOnlySet<PairKey> pairs)
     {
         var ct = command.Cancellation;

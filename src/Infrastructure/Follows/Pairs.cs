@@ -70,8 +70,8 @@ public sealed class Pairs
             return all;
         }
 
-        await using var db = database.Read();
-        var rows = await withPairs.RunAsync(db, key, [.. users.OfType<Summary>().Select(user => user.Key)], ct);
+        int[] others = [.. users.OfType<Summary>().Select(user => user.Key)];
+        var rows = await database.ReadAsync(db => withPairs.RunAsync(db, key, others, ct));
         return new(rows.Select(row => new Tie(row.Key, row.Pair)));
     }
 
@@ -111,7 +111,8 @@ public sealed class Pairs
         }
 
         // The database says how long is left, so that it does not matter whether this node's clock agrees with it.
-        var left = row.GetFieldValue<TimeSpan?>(2);
+        // The two may still drift or be set meanwhile, so in the last second only the database is asked.
+        var left = row.GetFieldValue<TimeSpan?>(2) - Freshness.Promise;
         return new(others.Zip(row.GetFieldValue<int[]>(1), (other, bit) => new Tie(other, (Pair)bit)))
         {
             FirstEnd = left is null ? null : askedAt + StopwatchTicks(left.Value),
@@ -125,8 +126,9 @@ public sealed class Pairs
     private async Task<Ties?[]> LoadTiesAsync(int[] viewers, CancellationToken ct)
     {
         var askedAt = Stopwatch.GetTimestamp();
-        await using var db = database.Read();
-        var found = db.ReadAsync(TiesSql, [viewers], rows => rows.ToListAsync(row => ReadTies(row, askedAt), ct), ct);
-        return [.. await found];
+        var found = await database.ReadAsync(db =>
+            db.ReadAsync(TiesSql, [viewers], rows => rows.ToListAsync(row => ReadTies(row, askedAt), ct), ct)
+        );
+        return [.. found];
     }
 }

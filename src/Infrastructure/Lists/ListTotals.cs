@@ -29,8 +29,9 @@ public sealed class ListTotals(Database database, CountsSection counts)
             return new(query.Kind == ListKind.Followers ? stored.Followers : stored.Following, Capped: false);
         }
 
-        await using var db = database.Read();
-        var count = await db.List(query, owner.Viewer, withUsers: false).Take(Cap + 1).CountAsync(ct);
+        var count = await database.ReadAsync(db =>
+            db.List(query, owner.Viewer, withUsers: false).Take(Cap + 1).CountAsync(ct)
+        );
         return new(Math.Min(count, Cap), count > Cap);
     }
 }

@@ -59,9 +59,11 @@ public sealed class PageQueries(Database database)
             int count
         );
 
-        public async Task<T[]> RunAsync(PageRequest page, CancellationToken ct)
+        public Task<T[]> RunAsync(PageRequest page, CancellationToken ct) =>
+            database.ReadAsync(db => RunAsync(db, page, ct));
+
+        private async Task<T[]> RunAsync(SocialDb db, PageRequest page, CancellationToken ct)
         {
-            await using var db = database.Read();
             if (page.Query.NeedsUsers() || page.Query.Filters != ListFilters.None)
             {
                 return await compose(db, page).ToArrayAsync(ct);

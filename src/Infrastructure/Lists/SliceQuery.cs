@@ -48,8 +48,7 @@ internal static class SliceQuery
             Array.ConvertAll(slices, slice => slice.After.Key),
             Array.ConvertAll(slices, slice => slice.Size),
         ];
-        await using var db = database.Read();
-        return await db.ReadAsync(Sql, values, rows => rows.ToListAsync(ReadEntries, ct), ct);
+        return await database.ReadAsync(db => db.ReadAsync(Sql, values, rows => rows.ToListAsync(ReadEntries, ct), ct));
     }
 
     private static string RowsOf(ListKind kind)

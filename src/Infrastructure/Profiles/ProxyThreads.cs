@@ -14,28 +14,34 @@ public sealed class ProxyThreads : IDisposable
     private const int Threads = 8;
     private const int QueueLength = 1024;
 
-    private readonly BlockingCollection<Action> queue = new(QueueLength);
+    private readonly BlockingCollection<Job> queue = new(QueueLength);
 
     public ProxyThreads()
     {
         for (var count = 0; count < Threads; count++)
         {
-            new Thread(Work) { Name = ThreadName, IsBackground = true }.UnsafeStart();
+            StartThread();
         }
     }
 
-    public Task<T> RunAsync<T>(Func<T> load, CancellationToken ct)
+    public Task<T> RunAsync<T>(Func<T> load, CancellationToken ct) => RunAsync(load, CancellationToken.None, ct);
+
+    public void Dispose() => queue.CompleteAdding();
+
+    /// <param name="abandoned">Says that the load may hang for long, so that another thread takes its thread's place.</param>
+    internal Task<T> RunAsync<T>(Func<T> load, CancellationToken abandoned, CancellationToken ct)
     {
         // An unstarted task carries the caller's execution context, so the statement counts for the request that asked.
         var task = new Task<T>(
             () =>
             {
                 ct.ThrowIfCancellationRequested();
+                abandoned.ThrowIfCancellationRequested();
                 return load();
             },
             TaskCreationOptions.RunContinuationsAsynchronously
         );
-        if (!queue.TryAdd(task.RunSynchronously))
+        if (!queue.TryAdd(new(task, abandoned)))
         {
             throw new RefusedException(Refusal.Unavailable, "Too many profile loads are waiting.");
         }
@@ -43,13 +49,21 @@ public sealed class ProxyThreads : IDisposable
         return task;
     }
 
-    public void Dispose() => queue.CompleteAdding();
+    private void StartThread() => new Thread(Work) { Name = ThreadName, IsBackground = true }.UnsafeStart();
 
     private void Work()
     {
-        foreach (var load in queue.GetConsumingEnumerable())
+        foreach (var (load, abandoned) in queue.GetConsumingEnumerable())
         {
-            load();
+            var replacement = abandoned.Register(StartThread);
+            load.RunSynchronously();
+            var isReplaced = abandoned.CanBeCanceled && !replacement.Unregister();
+            if (isReplaced)
+            {
+                return;
+            }
         }
     }
+
+    private readonly record struct Job(Task Load, CancellationToken Abandoned);
 }

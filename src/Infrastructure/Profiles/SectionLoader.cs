@@ -15,25 +15,32 @@ public sealed class SectionLoader(Database database, ProxyThreads threads)
     {
         if (keys is [var key])
         {
-            return [await threads.RunAsync(() => LoadByProxy(key, read), ct)];
+            var value = await database.OnReaderAsync(host =>
+                threads.RunAsync(() => LoadByProxy(host, key, read), host.Abandoned, ct)
+            );
+            return [value];
         }
 
-        var users = await LoadManyAsync(typeof(TRow), keys, ct);
+        var users = await database.ReadAsync(db => LoadManyAsync(db, typeof(TRow), keys, ct));
         return Array.ConvertAll(keys, one => read(users[one]));
     }
 
     // The proxy knows only its key, so the user's own row is not read again. Touching the navigation is the load.
-    private T LoadByProxy<T>(int key, Func<User, T> read)
+    private static T LoadByProxy<T>(DatabaseHost host, int key, Func<User, T> read)
     {
-        using var db = database.ReadLazily();
+        using var db = host.Contexts.RentForProxies();
         return read(db.CreateProxy<User>(user => user.Key = key));
     }
 
     // Plain users with that navigation filled, so that the same mapping then runs without I/O.
-    private async Task<Dictionary<int, User>> LoadManyAsync(Type row, int[] keys, CancellationToken ct)
+    private static async Task<Dictionary<int, User>> LoadManyAsync(
+        SocialDb db,
+        Type row,
+        int[] keys,
+        CancellationToken ct
+    )
     {
         var users = keys.Distinct().ToDictionary(key => key, key => new User { Key = key });
-        await using var db = database.Read();
         var navigation = db.Users.EntityType.GetNavigations().Single(one => one.TargetEntityType.ClrType == row);
         await NavigationQuery.For(navigation).LoadAsync(db, users, ct);
         return users;

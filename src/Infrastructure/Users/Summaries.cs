@@ -155,8 +155,7 @@ public sealed class Summaries
 
     private async Task<Summary?[]> LoadAsync(int[] keys, CancellationToken ct)
     {
-        await using var db = database.Read();
-        var rows = await withKeys.RunAsync(db, keys, ct);
+        var rows = await database.ReadAsync(db => withKeys.RunAsync(db, keys, ct));
         var found = rows.ToDictionary(row => row.Key, row => row.Summary);
         return Array.ConvertAll(keys, found.GetValueOrDefault);
     }
@@ -188,14 +187,8 @@ public sealed class Summaries
         return Array.ConvertAll(names, found.GetValueOrDefault);
     }
 
-    private async Task<List<Seen>> ReadAsync(string[] ids, string[] handles, CancellationToken ct)
-    {
-        await using var db = database.Read();
-        if (handles.Length == 0)
-        {
-            return await withIds.RunAsync(db, ids, ct);
-        }
-
-        return await withIdsOrHandles.RunAsync(db, ids, handles, ct);
-    }
+    private Task<List<Seen>> ReadAsync(string[] ids, string[] handles, CancellationToken ct) =>
+        database.ReadAsync(db =>
+            handles.Length == 0 ? withIds.RunAsync(db, ids, ct) : withIdsOrHandles.RunAsync(db, ids, handles, ct)
+        );
 }

@@ -19,11 +19,8 @@ public sealed class UserWriter(
 )
 {
     /// <summary>Asks the primary and no cache, since the answer decides a write.</summary>
-    public async Task<string?> FindIdAsync(UserRef name, CancellationToken ct)
-    {
-        await using var db = database.OnPrimary();
-        return await db.Users.Named([name]).Select(user => user.Id).SingleOrDefaultAsync(ct);
-    }
+    public Task<string?> FindIdAsync(UserRef name, CancellationToken ct) =>
+        database.ReadPrimaryAsync(db => db.Users.Named([name]).Select(user => user.Id).SingleOrDefaultAsync(ct));
 
     /// <param name="edit">Gets the user as they are, or null for a new one.</param>
     public Task<(Summary Summary, bool Created)> PutAsync(

@@ -12,15 +12,21 @@ internal sealed class Link : IAsyncDisposable
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource stop = new();
     private volatile TaskCompletionSource? stall;
+    private volatile int serverPort;
 
     public Link(string host, int port)
     {
+        serverPort = port;
         listener.Start();
-        _ = AcceptAsync(host, port);
+        _ = AcceptAsync(host);
     }
 
     public int Port => ((IPEndPoint)listener.LocalEndpoint).Port;
 
+    /// <summary>Like a name that moves to another server: only new connections go there.</summary>
+    public void MoveTo(int port) => serverPort = port;
+
+    /// <summary>New connections are accepted, and hear nothing either.</summary>
     public void Stall() => stall = new();
 
     public void Resume() => stall?.TrySetResult();
@@ -32,11 +38,11 @@ internal sealed class Link : IAsyncDisposable
         stop.Dispose();
     }
 
-    private async Task AcceptAsync(string host, int port)
+    private async Task AcceptAsync(string host)
     {
         while (true)
         {
-            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token), new(host, port));
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token), new(host, serverPort));
         }
     }
 

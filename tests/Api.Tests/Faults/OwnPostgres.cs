@@ -102,10 +102,23 @@ internal sealed class OwnPostgres : IAsyncDisposable
     }
 
     /// <summary>A connection string that names the standby first, then the primary.</summary>
-    public string With(TestDatabase standby)
+    public string With(TestDatabase standby) => Through(standby.Port, Primary.Port);
+
+    /// <summary>A connection string whose hosts are these loopback ports.</summary>
+    public string Through(params IEnumerable<int> ports) =>
+        $"{Primary.ConnectionString};Host={string.Join(',', ports.Select(port => $"127.0.0.1:{port}"))}";
+
+    /// <summary>Runs one of PostgreSQL's client programs on the primary.</summary>
+    public async Task RunClientAsync(string program, params string[] arguments)
     {
-        var standbyPort = new NpgsqlConnectionStringBuilder(standby.ConnectionString).Port;
-        return $"{Primary.ConnectionString};Host=127.0.0.1:{standbyPort},127.0.0.1:{Settings.Port}";
+        var primary = Settings;
+        var address = $"host=127.0.0.1 port={primary.Port} user={primary.Username} password={primary.Password}";
+        using var client = Process.Start(
+            Path.Combine(holds[0].BinDirectory, program),
+            ["-d", $"{address} dbname={primary.Database}", .. arguments]
+        );
+        await client.WaitForExitAsync();
+        Assert.Equal(0, client.ExitCode);
     }
 
     public async ValueTask DisposeAsync()

@@ -69,6 +69,10 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasColumnName("at")
                         .HasDefaultValueSql("clock_timestamp()");
 
+                    b.Property<ulong?>("FormerXid")
+                        .HasColumnType("xid8")
+                        .HasColumnName("former_xid");
+
                     b.Property<short>("Kind")
                         .HasColumnType("smallint")
                         .HasColumnName("kind");
@@ -80,6 +84,10 @@ namespace Social.Infrastructure.Data.Migrations
                     b.Property<int?>("OtherKey")
                         .HasColumnType("integer")
                         .HasColumnName("other_key");
+
+                    b.Property<DateTime?>("RestoredAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("restored_at");
 
                     b.Property<int>("UserKey")
                         .HasColumnType("integer")

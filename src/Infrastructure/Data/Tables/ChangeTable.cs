@@ -11,6 +11,10 @@ internal sealed class ChangeTable : IEntityTypeConfiguration<Change>
         table.Property(change => change.Xid).HasColumnType("xid8").HasDefaultValueSql("pg_current_xact_id()");
         table.Property(change => change.At).HasDefaultValueSql("clock_timestamp()");
 
+        // Only for a row that was restored into a cluster whose transaction ids were behind its own.
+        table.Property<ulong?>("FormerXid").HasColumnType("xid8");
+        table.Property<DateTime?>("RestoredAt");
+
         table.HasIndex(change => change.Xid);
         table
             .HasIndex(change => new { change.UserKey, change.Id })

@@ -21,14 +21,13 @@ public sealed class SectionVersions(Database database, Writer writer, SharedTier
     }
 
     /// <summary>By user key. A user who is left out has version 0.</summary>
-    internal async Task<Dictionary<int, long>> ReadAsync(string section, int[] keys, CancellationToken ct)
-    {
-        await using var db = database.Read();
-        return await db.Set<SectionVersion>()
-            .Where(row => row.Section == section && keys.Contains(row.UserKey))
-            .Select(row => new { row.UserKey, row.Version })
-            .ToDictionaryAsync(row => row.UserKey, row => row.Version, ct);
-    }
+    internal Task<Dictionary<int, long>> ReadAsync(string section, int[] keys, CancellationToken ct) =>
+        database.ReadAsync(db =>
+            db.Set<SectionVersion>()
+                .Where(row => row.Section == section && keys.Contains(row.UserKey))
+                .Select(row => new { row.UserKey, row.Version })
+                .ToDictionaryAsync(row => row.UserKey, row => row.Version, ct)
+        );
 
     /// <returns>The user's id.</returns>
     private static async Task<string> RaiseAsync(Write write, UserRef name, string section, CancellationToken ct)

@@ -72,8 +72,7 @@ internal sealed class InsightsSection : ProfileSection
                       FROM generate_series(0, {Days - 1}) AS day ORDER BY day) AS days
             FROM unnest({keys}) WITH ORDINALITY AS owner (key, position) ORDER BY position
             """;
-        await using var db = database.Read();
-        var rows = await db.Database.SqlQuery<InsightsRow>(sql).ToArrayAsync(ct);
+        var rows = await database.ReadAsync(db => db.Database.SqlQuery<InsightsRow>(sql).ToArrayAsync(ct));
         return Array.ConvertAll(rows, row => new Dated(Serialize(row, DateOnly.FromDateTime(first)), now));
     }
 

@@ -60,19 +60,17 @@ internal sealed class KnownFollowersSection(Database database, Summaries summari
         };
     }
 
-    private async Task<Dictionary<int, KnownFollowersRow>> QueryAsync(int viewer, int[] owners, CancellationToken ct)
+    private Task<Dictionary<int, KnownFollowersRow>> QueryAsync(int viewer, int[] owners, CancellationToken ct)
     {
-        await using var db = database.Read();
-        return await db
-            .Database.SqlQuery<KnownFollowersRow>(
-                $"""
-                SELECT theirs.to_key AS owner, count(*)::int AS count,
-                    (array_agg(theirs.from_key ORDER BY theirs.at DESC, theirs.from_key DESC))[1:{MostShown}] AS newest
-                FROM follows AS mine JOIN follows AS theirs ON theirs.from_key = mine.to_key
-                WHERE mine.from_key = {viewer} AND theirs.to_key = ANY ({owners})
-                GROUP BY theirs.to_key
-                """
-            )
-            .ToDictionaryAsync(row => row.Owner, ct);
+        FormattableString sql = $"""
+            SELECT theirs.to_key AS owner, count(*)::int AS count,
+                (array_agg(theirs.from_key ORDER BY theirs.at DESC, theirs.from_key DESC))[1:{MostShown}] AS newest
+            FROM follows AS mine JOIN follows AS theirs ON theirs.from_key = mine.to_key
+            WHERE mine.from_key = {viewer} AND theirs.to_key = ANY ({owners})
+            GROUP BY theirs.to_key
+            """;
+        return database.ReadAsync(db =>
+            db.Database.SqlQuery<KnownFollowersRow>(sql).ToDictionaryAsync(row => row.Owner, ct)
+        );
     }
 }

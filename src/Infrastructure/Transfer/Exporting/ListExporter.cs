@@ -51,7 +51,12 @@ public sealed class ListExporter(Database database)
         CancellationToken ct
     )
     {
-        await using var db = database.Read();
+        var rows = await database.ReadAsync(db => BatchAfter(db, query, viewer, after).SelectSeen(db).ToArrayAsync(ct));
+        return Array.ConvertAll(rows, row => new ExportedRow(row.Summary.Account, row.At) { Until = row.Until });
+    }
+
+    private static IQueryable<UserRow> BatchAfter(SocialDb db, ListQuery query, Viewer viewer, ListPosition? after)
+    {
         IQueryable<UserRow> BatchOf(ListQuery part) =>
             db.List(part, viewer, withUsers: true).From(query.Sort, after).Take(Batch);
 
@@ -63,7 +68,6 @@ public sealed class ListExporter(Database database)
             batch = batch.Concat(held).From(query.Sort, position: null).Take(Batch);
         }
 
-        var rows = await batch.SelectSeen(db).ToArrayAsync(ct);
-        return Array.ConvertAll(rows, row => new ExportedRow(row.Summary.Account, row.At) { Until = row.Until });
+        return batch;
     }
 }

@@ -1,0 +1,120 @@
+using Npgsql;
+using Social.Api.Tests.Events;
+
+namespace Social.Api.Tests.Faults;
+
+/// <summary>Streams that resume on a server where transaction ids, and even event ids, are handed out again.</summary>
+[Trait("Category", "Extended")]
+public sealed class RestoreTests : ApiTest
+{
+    private static readonly string[] Fans = ["a", "b", "c", "d", "e", "f", "g", "h"];
+
+    private OwnPostgres old = null!;
+    private Cast cast = null!;
+    private EventReader stream = null!;
+    private string dump = null!;
+
+    public override async ValueTask InitializeAsync()
+    {
+        old = await Own(new OwnPostgres()).StartAsync();
+        dump = Path.Combine(Own(new TempFolder()).Path, "dump");
+        await SpendTransactionsAsync(old.Primary, 2000);
+        Assert.Equal(0, (await TestCommand.RunAsync(old.Primary, "migrate")).ExitCode);
+        var api = Own(await TestNode.StartAsync(old.Primary, [])).Api;
+        cast = new Cast(api);
+        await cast.AddAsync(["ann", .. Fans]);
+        stream = Own(await EventReader.OpenAsync(api.Admin, "events/stream"));
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(4000, false)]
+    [InlineData(4000, true)]
+    public async Task After_a_restore_into_a_younger_cluster_a_stream_gets_each_event_once(int spent, bool isReleasedId)
+    {
+        await FollowAsync(cast, "a");
+        Assert.Equal(["a followed"], await stream.TakeAsync(1));
+        await FollowAsync(cast, "b", "c");
+        await DumpAsync();
+
+        var (database, api) = await RestoreAsync();
+        await FollowAsync(new(api), "d", "e", "f");
+        await SpendTransactionsAsync(database, spent);
+        await FollowAsync(new(api), "g");
+
+        var id = isReleasedId ? stream.LastId[..stream.LastId.LastIndexOf('_')] : stream.LastId;
+        await AssertResumesAsync(api, id, "b", "c", "d", "e", "f", "g");
+    }
+
+    [Fact]
+    public async Task After_a_restore_of_an_older_backup_a_stream_gets_the_events_that_reuse_its_ids()
+    {
+        await FollowAsync(cast, "a");
+        await DumpAsync();
+        await FollowAsync(cast, "b", "c");
+        Assert.Equal(3, (await stream.TakeAsync(3)).Length);
+
+        var (_, api) = await RestoreAsync();
+        await FollowAsync(new(api), "d", "e", "f");
+
+        await AssertResumesAsync(api, stream.LastId, "d", "e", "f");
+    }
+
+    [Fact]
+    public async Task An_event_with_a_lower_id_that_committed_later_outlasts_a_restore()
+    {
+        await using var slow = await old.Primary.OpenAsync();
+        await using var command = new NpgsqlCommand(
+            """
+            BEGIN;
+            INSERT INTO changes (kind, user_key, other_key)
+            SELECT 10, ann.key, fan.key FROM users AS ann, users AS fan WHERE ann.id = 'ann' AND fan.id = 'a'
+            """,
+            slow
+        );
+        await command.ExecuteNonQueryAsync();
+        await FollowAsync(cast, "b");
+        Assert.Equal(["b followed"], await stream.TakeAsync(1));
+        command.CommandText = "COMMIT";
+        await command.ExecuteNonQueryAsync();
+        await DumpAsync();
+
+        var (_, api) = await RestoreAsync();
+
+        await AssertResumesAsync(api, stream.LastId, "a");
+    }
+
+    // A stream that is cut after the missed events goes on with the next, and repeats none.
+    private static async Task AssertResumesAsync(ApiClient api, string lastId, params string[] missed)
+    {
+        await using var resumed = await EventReader.OpenAsync(api.Admin, "events/stream", lastId);
+        Assert.Equal(missed.Select(fan => $"{fan} followed"), await resumed.TakeAsync(missed.Length));
+
+        await using var again = await EventReader.OpenAsync(api.Admin, "events/stream", resumed.LastId);
+        await FollowAsync(new(api), "h");
+        Assert.Equal(["h followed"], await resumed.TakeAsync(1));
+        Assert.Equal(["h followed"], await again.TakeAsync(1));
+    }
+
+    private static async Task FollowAsync(Cast cast, params string[] fans)
+    {
+        foreach (var fan in fans)
+        {
+            await cast.FollowAsync(fan, "ann");
+        }
+    }
+
+    private static Task SpendTransactionsAsync(TestDatabase database, int count) =>
+        database.ExecuteAsync(
+            $"DO $$ BEGIN FOR n IN 1..{count} LOOP PERFORM pg_current_xact_id(); COMMIT; END LOOP; END $$"
+        );
+
+    private Task DumpAsync() => old.RunClientAsync("pg_dump", "--format=custom", $"--file={dump}");
+
+    private async Task<(TestDatabase Database, ApiClient Api)> RestoreAsync()
+    {
+        var young = await Own(new OwnPostgres()).StartAsync();
+        await young.RunClientAsync("pg_restore", "--no-owner", dump);
+        return (young.Primary, Own(await TestNode.StartAsync(young.Primary, [])).Api);
+    }
+}
