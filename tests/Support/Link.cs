@@ -42,22 +42,33 @@ internal sealed class Link : IAsyncDisposable
     {
         while (true)
         {
-            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token), new(host, serverPort));
+            _ = RelayAsync(await listener.AcceptTcpClientAsync(stop.Token), host, serverPort, stop.Token);
         }
     }
 
-    private async Task RelayAsync(TcpClient node, TcpClient server)
+    // A stalled link also keeps it from the node that the server has refused or reset the connection.
+    private async Task RelayAsync(TcpClient node, string host, int port, CancellationToken ct)
     {
         using (node)
-        using (server)
+        using (var server = new TcpClient { NoDelay = true })
         {
-            node.NoDelay = server.NoDelay = true;
-            await Task.WhenAny(
-                CopyAsync(node.GetStream(), server.GetStream(), stop.Token),
-                CopyAsync(server.GetStream(), node.GetStream(), stop.Token)
-            );
+            try
+            {
+                node.NoDelay = true;
+                await server.ConnectAsync(host, port, ct);
+                await Task.WhenAny(
+                    CopyAsync(node.GetStream(), server.GetStream(), ct),
+                    CopyAsync(server.GetStream(), node.GetStream(), ct)
+                );
+            }
+            finally
+            {
+                await WaitOutStallAsync(ct);
+            }
         }
     }
+
+    private Task WaitOutStallAsync(CancellationToken ct) => stall?.Task.WaitAsync(ct) ?? Task.CompletedTask;
 
     private async Task CopyAsync(Stream from, Stream to, CancellationToken ct)
     {
@@ -65,7 +76,7 @@ internal sealed class Link : IAsyncDisposable
         for (var count = 1; count > 0; )
         {
             count = await from.ReadAsync(buffer, ct);
-            await (stall?.Task.WaitAsync(ct) ?? Task.CompletedTask);
+            await WaitOutStallAsync(ct);
             await to.WriteAsync(buffer.AsMemory(0, count), ct);
         }
     }

@@ -13,6 +13,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
     private readonly string folder = Directory.CreateTempSubdirectory("social-faults-").FullName;
     private readonly List<EmbeddedCluster> holds = [];
     private readonly List<Process> children = [];
+    private readonly Dictionary<int, string> standbyFolders = [];
 
     public TestDatabase Primary => new(holds[0].ConnectionString);
 
@@ -32,13 +33,10 @@ internal sealed class OwnPostgres : IAsyncDisposable
         return this;
     }
 
-    public void Kill()
-    {
-        using var server = Process.GetProcessById(
-            int.Parse(File.ReadLines(Path.Combine(Data, "postmaster.pid")).First(), CultureInfo.InvariantCulture)
-        );
-        server.Kill(entireProcessTree: true);
-    }
+    public void Kill() => Kill(Data);
+
+    /// <summary>Kills whichever server was started last on a port.</summary>
+    public void Kill(int port) => Kill(standbyFolders.GetValueOrDefault(port, Data));
 
     /// <summary>
     /// Kills one of the server's processes, as a lack of memory would. The server then recovers by itself.
@@ -50,10 +48,14 @@ internal sealed class OwnPostgres : IAsyncDisposable
         backend.Kill();
     }
 
-    public async Task<TestDatabase> StartStandbyAsync()
+    public Task<TestDatabase> StartStandbyAsync() =>
+        StartStandbyAsync(LoopbackServer.FreePort(), Settings.Port, CancellationToken.None);
+
+    /// <param name="sourcePort">Of the server to copy and follow, or of a link to it.</param>
+    public async Task<TestDatabase> StartStandbyAsync(int port, int sourcePort, CancellationToken ct)
     {
-        var place = await MakeFolderAsync("standby");
-        var port = LoopbackServer.FreePort();
+        var place = await MakeFolderAsync($"standby-{children.Count}");
+        standbyFolders[port] = place;
         var primary = Settings;
         var backup = Start(
             Path.Combine(holds[0].BinDirectory, "pg_basebackup"),
@@ -63,10 +65,9 @@ internal sealed class OwnPostgres : IAsyncDisposable
             "--no-sync",
             "--checkpoint=fast",
             "-d",
-            $"host=127.0.0.1 port={primary.Port} user={primary.Username} password={primary.Password}"
+            $"host=127.0.0.1 port={sourcePort} user={primary.Username} password={primary.Password}"
         );
-        await backup.WaitForExitAsync();
-        Assert.Equal(0, backup.ExitCode);
+        await SucceedAsync(backup, ct);
         Start(Path.Combine(holds[0].BinDirectory, "postgres"), "-D", place, "-p", $"{port}", "-c", "fsync=off");
         return await AnsweringAsync(port);
     }
@@ -136,6 +137,23 @@ internal sealed class OwnPostgres : IAsyncDisposable
         }
 
         Directory.Delete(folder, recursive: true);
+    }
+
+    private static void Kill(string data)
+    {
+        using var server = Process.GetProcessById(
+            int.Parse(File.ReadLines(Path.Combine(data, "postmaster.pid")).First(), CultureInfo.InvariantCulture)
+        );
+        server.Kill(entireProcessTree: true);
+    }
+
+    private static async Task SucceedAsync(Process program, CancellationToken ct)
+    {
+        await program.WaitForExitAsync(ct);
+        if (program.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"{program.StartInfo.FileName} ended with {program.ExitCode}.");
+        }
     }
 
     private async Task<string> MakeFolderAsync(string name)
