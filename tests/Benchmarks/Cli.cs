@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Npgsql;
 using Social.Benchmarks.Scenarios;
+using Social.Benchmarks.Soak;
 using Social.Domain;
 
 namespace Social.Benchmarks;
@@ -49,6 +50,7 @@ internal static class Cli
             output,
             updateDocs,
             hold,
+            SoakCommand.Create(),
         };
         command.SetAction(
             async (args, ct) =>

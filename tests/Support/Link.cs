@@ -1,13 +1,13 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace Social.Api.Tests.Faults;
+namespace Social.Support;
 
 /// <summary>
 /// A loopback relay to one of the test's servers that can stop passing bytes without closing anything, as a failed
 /// network does.
 /// </summary>
-internal sealed class Link : IAsyncDisposable
+public sealed class Link : IAsyncDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
     private readonly CancellationTokenSource stop = new();

@@ -3,12 +3,12 @@ using System.Globalization;
 using Npgsql;
 using Social.Infrastructure.EmbeddedPostgres;
 
-namespace Social.Api.Tests.Faults;
+namespace Social.Support;
 
 /// <summary>
 /// A PostgreSQL of one test's own, to kill and restart, with a standby or a PgBouncer beside it on demand.
 /// </summary>
-internal sealed class OwnPostgres : IAsyncDisposable
+public sealed class OwnPostgres : IAsyncDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("social-faults-").FullName;
     private readonly List<EmbeddedCluster> holds = [];
@@ -24,7 +24,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
     // PostgreSQL and PgBouncer refuse to run as root.
     private static string? Account => Environment.IsPrivilegedProcess ? "postgres" : null;
 
-    /// <summary>Starts the server, or recovers it on the same port after <see cref="Kill"/>.</summary>
+    /// <summary>Starts the server, or recovers it on the same port after <see cref="Kill()"/>.</summary>
     public async Task<OwnPostgres> StartAsync()
     {
         holds.Add(
@@ -118,8 +118,7 @@ internal sealed class OwnPostgres : IAsyncDisposable
             Path.Combine(holds[0].BinDirectory, program),
             ["-d", $"{address} dbname={primary.Database}", .. arguments]
         );
-        await client.WaitForExitAsync();
-        Assert.Equal(0, client.ExitCode);
+        await SucceedAsync(client, CancellationToken.None);
     }
 
     public async ValueTask DisposeAsync()
@@ -174,9 +173,15 @@ internal sealed class OwnPostgres : IAsyncDisposable
             {
                 UserName = Account,
                 WorkingDirectory = "/",
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
                 RedirectStandardError = true,
             }
         )!;
+
+        // A backend whose wait for a standby ends with its server's death prompts on the console.
+        child.StandardInput.Close();
+        child.BeginOutputReadLine();
         child.BeginErrorReadLine();
         children.Add(child);
         return child;

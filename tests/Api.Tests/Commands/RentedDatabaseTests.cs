@@ -1,7 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
-using Social.Api.Tests.Faults;
 using Social.Infrastructure.Data;
 
 namespace Social.Api.Tests.Commands;
