@@ -21,17 +21,29 @@ public static class Locks
 
     public const long Migration = Space;
     private const long Graph = Space + 1;
+    private const long BulkTurn = Space + 2;
     private const long Ids = Space + (1 << 16);
     private const long Pairs = Space + (2 << 16);
     private const long Users = Space + (3 << 16);
 
-    /// <summary>The first counter lane. Lanes are only ever tried, never waited for.</summary>
+    /// <summary>The first counter lane. Only an import waits for it. Other writes just try for lanes.</summary>
     public const long Lanes = Space + (4 << 16);
 
     private const long Allowances = Space + (5 << 16);
 
     /// <summary>Stops every other write, for imports and repairs. Reads go on.</summary>
     public static AdvisoryLock WholeGraph => new(Graph, Exclusive: true);
+
+    /// <summary>
+    /// SQL that lets one import, repair or fill write at a time, and comes before all other locks. Otherwise one could
+    /// stop the whole graph and then wait for the uncommitted rows of another. Should the process lose its link, the
+    /// server ends the transaction.
+    /// </summary>
+    internal static string TakeBulkTurnSql =>
+        $"SET LOCAL idle_in_transaction_session_timeout = '2min'; SELECT pg_advisory_xact_lock({BulkTurn})";
+
+    /// <summary>SQL that waits for the first counter lane. Run it before writing a row that its holder may want.</summary>
+    internal static string TakeFirstLaneSql => $"SELECT pg_advisory_xact_lock({Lanes})";
 
     internal static AdvisoryLock PartOfGraph => new(Graph, Exclusive: false);
 

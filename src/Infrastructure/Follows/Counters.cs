@@ -35,4 +35,24 @@ internal static class Counters
             ON CONFLICT (user_key, lane) DO UPDATE
             SET followers = counter.followers + excluded.followers, following = counter.following + excluded.following
             """;
+
+    /// <summary>
+    /// Steps of a WITH clause that do what <see cref="Add"/> does, for a caller who holds the first lane but not the
+    /// users' locks. It passes over users who are deleted meanwhile. A new row locks its user against a change of
+    /// handle, and most users have one in this lane already.
+    /// </summary>
+    public static string StepsInFirstLane(string deltas) =>
+        $"""
+            deltas (user_key, followers, following) AS ({deltas}),
+            raised AS (
+                UPDATE counters AS counter
+                SET followers = counter.followers + deltas.followers, following = counter.following + deltas.following
+                FROM deltas WHERE counter.user_key = deltas.user_key AND lane = 0
+                RETURNING counter.user_key),
+            begun AS (
+                INSERT INTO counters (user_key, followers, following, lane)
+                SELECT deltas.*, 0 FROM deltas JOIN users ON key = user_key
+                WHERE key IN (SELECT user_key FROM deltas EXCEPT SELECT user_key FROM raised)
+                FOR KEY SHARE OF users)
+            """;
 }

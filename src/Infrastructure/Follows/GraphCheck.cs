@@ -117,6 +117,7 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
 
     private static async Task<bool> RepairAsync(Write write, CancellationToken ct)
     {
+        write.Queue(Locks.TakeBulkTurnSql);
         await write.LockAsync([Locks.WholeGraph], ct);
         write.Queue(OutlastingBlocks.RestoreSql($"SELECT key {ReturnedUsers}"));
         foreach (var edges in Forbidden)

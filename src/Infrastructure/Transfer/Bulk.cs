@@ -18,6 +18,10 @@ internal static class Bulk
             ct
         );
 
+    /// <summary>Waits until no other import, repair or fill is writing. Call it before taking any other lock.</summary>
+    public static Task TakeBulkTurnAsync(this Write write, CancellationToken ct) =>
+        write.ExecuteAsync(Locks.TakeBulkTurnSql, ct);
+
     /// <summary>Starts a binary COPY inside the write's transaction.</summary>
     /// <param name="target">A table and its columns.</param>
     public static async Task<NpgsqlBinaryImporter> CopyAsync(this Write write, string target, CancellationToken ct)

@@ -27,15 +27,19 @@ internal sealed class EdgeImporter(
     {
         var staged = new StagedEdges(new EdgeReader(import, options, time.GetUtcNow().UtcDateTime), options);
         await staged.LoadAsync(write, stream, progress, ct);
-        var edges = new EdgeWriter(write, import, staged);
         if (options.DryRun)
         {
-            return await edges.PredictAsync(progress, ct);
+            progress?.Report(new($"Counting {import.Name}"));
+            return (await new EdgeForecast(write, import).CountAsync(ct)).Report(import, staged);
         }
 
         progress?.Report(new("Creating users"));
-        await LockAsync(write, "import_ids", ct);
-        return await edges.WriteAsync(progress, ct);
+        await write.TakeBulkTurnAsync(ct);
+        await RefuseAbsentAsync(write, "import_ids", ct);
+        var counts = await TryLockEmptyStoreAsync(write, ct)
+            ? await FirstEdges.WriteAsync(write, import, staged, progress, ct)
+            : await new LiveEdges(write, import, staged, progress).WriteAsync(ct);
+        return counts.Report(import, staged);
     }
 
     protected override Task<ImportReport> RunAsync(
@@ -45,4 +49,19 @@ internal sealed class EdgeImporter(
         IProgress<TransferProgress>? progress,
         CancellationToken ct
     ) => RunAsync(import, time, write, stream, options, progress, ct);
+
+    private static async Task<bool> TryLockEmptyStoreAsync(Write write, CancellationToken ct)
+    {
+        const string IsEmpty = "SELECT NOT EXISTS (SELECT FROM users)";
+        if (!await write.ScalarAsync<bool>(IsEmpty, ct))
+        {
+            return false;
+        }
+
+        await write.ExecuteAsync("SAVEPOINT before_lock", ct);
+        await write.LockAsync([Locks.WholeGraph], ct);
+        var isEmpty = await write.ScalarAsync<bool>(IsEmpty, ct);
+        await write.ExecuteAsync(isEmpty ? "RELEASE before_lock" : "ROLLBACK TO before_lock", ct);
+        return isEmpty;
+    }
 }

@@ -43,6 +43,7 @@ public sealed class EmptyStore(Writer writer, Database database)
             async write =>
             {
                 await write.PrepareForBulkAsync(ct);
+                await write.TakeBulkTurnAsync(ct);
                 await write.LockAsync([Locks.WholeGraph], ct);
                 if (await write.Db.Users.AnyAsync(ct))
                 {

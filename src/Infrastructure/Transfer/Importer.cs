@@ -7,7 +7,7 @@ using Social.Infrastructure.Users;
 namespace Social.Infrastructure.Transfer;
 
 /// <summary>
-/// Imports a file in one transaction. Other writes wait only once the whole file has been read; reads never do.
+/// Imports a file in one transaction. Reading the file holds up no other write, and reads never wait.
 /// </summary>
 /// <param name="tables">Those that the import may write.</param>
 public abstract class Importer(Writer writer, Database database, UserRemover remover, string[] tables)
@@ -50,7 +50,14 @@ public abstract class Importer(Writer writer, Database database, UserRemover rem
     /// <param name="named">A table of the ids that the file names.</param>
     protected static async Task LockAsync(Write write, string named, CancellationToken ct)
     {
+        await write.TakeBulkTurnAsync(ct);
         await write.LockAsync([Locks.WholeGraph], ct);
+        await RefuseAbsentAsync(write, named, ct);
+    }
+
+    /// <param name="named">A table of the ids that the file names.</param>
+    private protected static async Task RefuseAbsentAsync(Write write, string named, CancellationToken ct)
+    {
         var absent = $"SELECT id FROM users JOIN {named} USING (id) WHERE NOT {Presence.Sql()} LIMIT 1";
         if (await write.ScalarAsync<string>(absent, ct) is { } id)
         {

@@ -108,7 +108,7 @@ public sealed class StreamTests : ApiTest
     public async Task A_node_whose_link_stalls_ends_its_streams_so_that_they_resume_on_another()
     {
         var direct = new NpgsqlConnectionStringBuilder(Database.ConnectionString);
-        var link = Own(new Faults.Link(direct.Host!, direct.Port));
+        var link = Own(new Link(direct.Host!, direct.Port));
         var cutOff = await StartNodeAsync([$"ConnectionStrings:Social={direct};Host=127.0.0.1;Port={link.Port}"]);
         var stream = await OpenAsync(cutOff.Api.As("ann"), Mine);
 

@@ -104,7 +104,7 @@ public sealed class TwoNodeTests : ApiTest
     {
         await Cast.AddAsync("ann", "bob");
         var direct = new NpgsqlConnectionStringBuilder(Database.ConnectionString);
-        var link = Own(new Faults.Link(direct.Host!, direct.Port));
+        var link = Own(new Link(direct.Host!, direct.Port));
         var cutOff = await Own(
                 SocialProcess.Serve($"{direct};Host=127.0.0.1;Port={link.Port};Command Timeout=2;Timeout=2")
             )

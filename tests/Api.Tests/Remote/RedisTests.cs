@@ -73,7 +73,7 @@ public sealed class RedisTests : RemoteTest
     [Fact]
     public async Task With_redis_slow_or_down_the_answers_stay_right()
     {
-        var link = Own(new Faults.Link("127.0.0.1", redis.Port));
+        var link = Own(new Link("127.0.0.1", redis.Port));
         var node = await StartWithClockAsync([
             .. Other.Section("karma", "Timeout=4s"),
             $"ConnectionStrings:Redis=127.0.0.1:{link.Port}",

@@ -1,268 +1,213 @@
 using Social.Domain.Entities;
 using Social.Infrastructure.Data;
-using Social.Infrastructure.Data.Tables;
 using Social.Infrastructure.Follows;
+using static Social.Infrastructure.Transfer.Importing.EdgeRules;
 
 namespace Social.Infrastructure.Transfer.Importing;
 
-/// <summary>Stores the rows of <c>import_rows</c> as edges of one kind, or only counts what that would do.</summary>
+/// <summary>
+/// Stores the rows of <c>import_rows</c> as edges of one kind, and needs no lock for it. <c>import_pairs</c> has each
+/// pair once, with its fate, so that any of them can be taken back and stored again when another write has touched it.
+/// </summary>
 internal sealed class EdgeWriter(Write write, EdgeImport import, StagedEdges staged)
 {
-    private const int ManyUsers = 1000;
+    private const string All = "import_pairs";
+    private const string Touched = "import_touched";
+    private const string IsWritten = $"fate IN ({Fate.Stored}, {Fate.Held})";
 
-    private const string Keyed = """
-        import_rows AS staged
-        JOIN users AS one ON one.id = staged.from_id
-        JOIN users AS other ON other.id = staged.to_id
-        """;
+    private readonly EdgeKind kind = import.Kind;
 
-    // An unknown user has no key, and so no edge in the way.
-    private const string KeyedIfKnown = """
-        import_rows AS staged
-        LEFT JOIN users AS one ON one.id = staged.from_id
-        LEFT JOIN users AS other ON other.id = staged.to_id
-        """;
+    public EdgeCounts Counts { get; } = new();
 
-    private const string NotSelf = "staged.from_id <> staged.to_id";
-
-    private const string HasEnded = "(staged.until <= now()) IS TRUE";
-
-    // Grouping each end by itself is faster, over millions of follows, than making two rows of each.
-    private const string Gains = """
-        SELECT key, coalesce(followers, 0), coalesce(following, 0)
-        FROM (SELECT to_key AS key, count(*) AS followers FROM moved GROUP BY 1) AS followed
-        FULL JOIN (SELECT from_key AS key, count(*) AS following FROM moved GROUP BY 1) AS follower USING (key)
-        ORDER BY key
-        """;
-
-    private static readonly string IsBlocked = PairIn(BothWays("blocks"));
-
-    // Unknown users are created public.
-    private static readonly string IsUnneeded = $"(other.private IS NOT TRUE OR {IsStored(EdgeKinds.Follows)})";
-
-    private bool blocksReturn;
-
-    /// <summary>The rows that make an edge, repeats included.</summary>
-    private string IsNew
+    /// <summary>Needs <c>import_keys</c>, and the first lane of the counters.</summary>
+    public async Task WriteAsync(CancellationToken ct)
     {
-        get
-        {
-            var condition = $"{NotSelf} AND NOT {IsStored(import.Kind)}";
-            condition += import.Kind.CanEnd ? $" AND NOT {HasEnded}" : "";
-            condition += import.NeedsConsent ? $" AND NOT {IsBlocked}" : "";
-            return import == EdgeImport.Requests ? $"{condition} AND NOT {IsUnneeded}" : condition;
-        }
+        var isWanted = kind.CanEnd ? $"{NotSelf} AND NOT {HasEnded}" : NotSelf;
+        await write.ExecuteAsync(
+            $"""
+            CREATE TEMP TABLE {All} (from_key, to_key, at, until, row_count, fate) ON COMMIT DROP AS
+                SELECT one.key, other.key, {EarliestDate(staged)}, {LatestEnd}, count(*), {FateSql()}
+                FROM {Keyed("import_keys")} WHERE {isWanted} GROUP BY 1, 2 ORDER BY 1, 2;
+            CREATE UNIQUE INDEX ON {All} (from_key, to_key);
+            ANALYZE {All} (from_key, to_key, fate);
+            CREATE TEMP TABLE {Touched} (LIKE {All}) ON COMMIT DROP
+            """,
+            ct
+        );
+
+        // The tally takes away the rows whose users are still there.
+        Counts.LeftOut = await write.ScalarAsync<long>(
+            $"SELECT count(*) FROM import_rows AS staged WHERE {isWanted}",
+            ct
+        );
+        Counts.Unneeded = kind.CanEnd ? await new EdgeForecast(write, import).CountUnneededAsync(ct) : 0;
+        await StoreAsync(All, ct);
     }
 
-    /// <summary>
-    /// Counting, rather than writing and rolling back, takes no lock, uses up no keys and leaves no dead rows.
-    /// </summary>
-    public async Task<ImportReport> PredictAsync(IProgress<TransferProgress>? progress, CancellationToken ct)
+    /// <summary>Finds the pairs for <see cref="RewriteAsync"/>: these, and all of <c>import_altered</c>.</summary>
+    /// <param name="changed">A query for from_key and to_key, which may have them in either order.</param>
+    /// <returns>How many there are, up to <paramref name="limit"/>.</returns>
+    public Task<long> FindTouchedAsync(string changed, long limit, CancellationToken ct)
     {
-        progress?.Report(new($"Counting {import.Name}"));
-        var others = await CountOthersAsync(ct);
-        var pairs = $"SELECT DISTINCT staged.from_id, staged.to_id FROM {KeyedIfKnown} WHERE {IsNew}";
-        var created = await CountAsync($"({pairs}) AS pairs", ct);
-        return Report(await UnknownUsers.CountAsync(write, ct), created, others);
+        const string Altered = "(SELECT key FROM import_altered)";
+        const string HasAlteredEnd = $"(from_key IN {Altered} OR to_key IN {Altered})";
+        return write.ExecuteAsync(
+            $"""
+            TRUNCATE {Touched};
+            WITH changed AS ({changed})
+            INSERT INTO {Touched}
+            SELECT * FROM {All} WHERE (from_key, to_key) IN {BothWays("changed")} AND NOT {HasAlteredEnd}
+            UNION ALL SELECT * FROM {All} WHERE EXISTS {Altered} AND {HasAlteredEnd}
+            LIMIT {limit}
+            """,
+            ct
+        );
     }
 
-    /// <summary>The caller holds the whole graph's lock.</summary>
-    public async Task<ImportReport> WriteAsync(IProgress<TransferProgress>? progress, CancellationToken ct)
+    /// <summary>Takes back what was stored for the touched pairs, and stores them as things stand now.</summary>
+    public async Task RewriteAsync(CancellationToken ct)
     {
-        // Before there are new users to join, none of whom has an edge.
-        var others = await CountOthersAsync(ct);
-        var users = await UnknownUsers.CreateAsync(write, ct);
-        if (users >= ManyUsers)
-        {
-            await write.ExecuteAsync("ANALYZE users (key, id)", ct);
-        }
-
-        if (blocksReturn)
-        {
-            await ReturningBlocks.RestoreAsync(write, ct);
-        }
-
-        progress?.Report(new($"Writing {import.Name}"));
-        if (import.Kind.CanEnd)
-        {
-            await write.ExecuteAsync($"DELETE FROM {import.Kind.Table} WHERE NOT {import.Kind.InForceSql()}", ct);
-        }
-
-        var created = await InsertHeldAsync(ct);
-        created += await InsertAsync(import.Kind, IsNew, ct);
-        return Report(users, created, others);
+        await write.ExecuteAsync($"ANALYZE {Touched} (from_key, to_key, fate)", ct);
+        await TakeBackAsync(ct);
+        await write.ExecuteAsync(
+            $"""
+            UPDATE {Touched} AS pair SET fate = {FateSql()}
+            FROM import_keys AS one, import_keys AS other WHERE one.key = pair.from_key AND other.key = pair.to_key;
+            ANALYZE {Touched} (fate)
+            """,
+            ct
+        );
+        await StoreAsync(Touched, ct);
+        await write.ExecuteAsync(
+            $"""
+            UPDATE {All} AS pair SET fate = touched.fate FROM {Touched} AS touched
+            WHERE pair.from_key = touched.from_key AND pair.to_key = touched.to_key AND pair.fate <> touched.fate
+            """,
+            ct
+        );
     }
 
-    private static string IsStored(EdgeKind kind) => PairIn(kind.WithHeldSql());
-
-    private static string PairIn(string edges) =>
-        $"EXISTS (SELECT FROM {edges} AS edge WHERE edge.from_key = one.key AND edge.to_key = other.key)";
-
-    private static string BothWays(string edges) =>
-        $"(SELECT from_key, to_key FROM {edges} UNION ALL SELECT to_key, from_key FROM {edges})";
+    private static string Those(string pairs, string condition) =>
+        $"(SELECT from_key, to_key FROM {pairs} WHERE {condition})";
 
     private static string Delete(string table, string pairs) =>
         $"""
-            DELETE FROM {table} USING {pairs} AS pair
-            WHERE {table}.from_key = pair.from_key AND {table}.to_key = pair.to_key
-            RETURNING {table}.from_key, {table}.to_key
+            DELETE FROM {table} AS edge USING {pairs} AS pair
+            WHERE edge.from_key = pair.from_key AND edge.to_key = pair.to_key
             """;
 
-    /// <summary>Stores the edges that have a suspended end, so that the main insert passes them over.</summary>
-    private async Task<long> InsertHeldAsync(CancellationToken ct)
+    /// <summary>A statement that moves the counters by some follows, and selects their number.</summary>
+    private static string Counted(string follows, int step) =>
+        $"WITH moved AS ({follows}), {Counters.StepsInFirstLane(Gains(step))} SELECT count(*) FROM moved";
+
+    private static string DeleteFollows(string pairs) =>
+        Counted($"{Delete("follows", pairs)} RETURNING edge.from_key, edge.to_key", -1);
+
+    private string FateSql() =>
+        $"""
+            CASE WHEN one.gone OR other.gone THEN {Fate.Gone}
+                WHEN {(import.NeedsConsent ? IsBlocked : "false")} THEN {Fate.Blocked}
+                WHEN {(import == EdgeImport.Requests ? IsUnneeded : "false")} THEN {Fate.Unneeded}
+                WHEN {IsStored(kind)} THEN {Fate.Present}
+                WHEN one.suspended OR other.suspended THEN {Fate.Held}
+                ELSE {Fate.Stored} END
+            """;
+
+    // Rows that others can see are changed last, so that whoever else wants one waits for the shortest time.
+    private async Task StoreAsync(string pairs, CancellationToken ct)
     {
-        const string NamesSuspended = "SELECT EXISTS (SELECT FROM users JOIN import_ids USING (id) WHERE suspended)";
-        if (import.Kind.Held is not { } held || !await write.ScalarAsync<bool>(NamesSuspended, ct))
+        if (kind.CanEnd)
         {
-            return 0;
+            await write.ExecuteAsync($"{Delete(kind.Table, Those(pairs, IsWritten))} AND edge.until <= now()", ct);
         }
 
-        return await InsertAsync(held, $"(one.suspended OR other.suspended) AND {IsNew}", ct);
-    }
-
-    // In key order, which fills two of the three indexes page by page. The lock makes ON CONFLICT needless.
-    private Task<long> InsertAsync(EdgeKind into, string condition, CancellationToken ct)
-    {
-        var columns = "from_key, to_key, at";
-        var values = $"one.key, other.key, min(coalesce({staged.At}, statement_timestamp()))";
-        if (into.CanEnd)
+        await InsertAsync(kind, pairs, Fate.Stored, ct);
+        if (kind.Held is { } held)
         {
-            // Of repeated rows, the one that lasts longest counts.
-            columns += ", until";
-            values += ", nullif(max(coalesce(staged.until, 'infinity')), 'infinity')";
+            await InsertAsync(held, pairs, Fate.Held, ct);
         }
 
-        var consequences = Consequences(into).Select(step => $", {step}");
-        return write.ScalarAsync<long>(
-            $"""
-            WITH moved AS (
-                INSERT INTO {into.Table} ({columns})
-                SELECT {values} FROM {Keyed} WHERE {condition} GROUP BY 1, 2 ORDER BY 1, 2
-                RETURNING from_key, to_key){string.Concat(consequences)}
-            SELECT count(*) FROM moved
-            """,
-            ct
-        );
-    }
-
-    /// <summary>The further steps of the statement that inserts <c>moved</c>.</summary>
-    private IEnumerable<string> Consequences(EdgeKind into)
-    {
+        await TallyAsync(pairs, +1, ct);
         if (import == EdgeImport.Follows)
         {
-            yield return $"ended AS ({Delete("requests", "moved")})";
-            yield return $"ended_held AS ({Delete("held_requests", "moved")})";
-        }
-
-        if (into == EdgeKinds.Follows)
-        {
-            yield return $"counted AS ({Counters.Add(Gains)})";
+            await EndRequestsAsync(Those(pairs, IsWritten), ct);
+            await write.ExecuteAsync(Counted(Those(pairs, $"fate = {Fate.Stored}"), +1), ct);
         }
 
         if (import == EdgeImport.Blocks)
         {
-            foreach (var table in EdgeKinds.Holdable.SelectMany(kind => new[] { kind.Table, kind.Held!.Table }))
-            {
-                yield return $"ended_{table} AS ({Delete(table, BothWays("moved"))})";
-            }
-
-            yield return $"counted AS ({Counters.CountEdges("ended_follows", -1)})";
+            var crossed = BothWays($"{Those(pairs, IsWritten)} AS block");
+            Counts.RequestsEnded += await EndRequestsAsync(crossed, ct);
+            Counts.FollowsEnded += await write.ExecuteAsync(Delete("held_follows", crossed), ct);
+            Counts.FollowsEnded += await write.ScalarAsync<long>(DeleteFollows(crossed), ct);
         }
     }
 
-    /// <summary>Takes out the rows that a returning block forbids or repeats.</summary>
-    /// <returns>How many it forbids.</returns>
-    private async Task<long> MakeWayForReturningBlocksAsync(CancellationToken ct)
-    {
-        const string Delete = "DELETE FROM import_rows WHERE (from_id, to_id) IN";
-        const string OneWay = "SELECT blocker_id, blocked_id FROM import_returning";
-        const string OtherWay = "SELECT blocked_id, blocker_id FROM import_returning";
-        if (import == EdgeImport.Blocks)
-        {
-            await write.ExecuteAsync($"{Delete} ({OneWay})", ct);
-        }
-
-        return import.NeedsConsent ? await write.ExecuteAsync($"{Delete} ({OneWay} UNION ALL {OtherWay})", ct) : 0;
-    }
-
-    private async Task<OtherCounts> CountOthersAsync(CancellationToken ct)
-    {
-        var counts = new OtherCounts();
-        blocksReturn = await ReturningBlocks.FindAsync(write, "import_ids", ct);
-        if (blocksReturn)
-        {
-            counts.Blocked = await MakeWayForReturningBlocksAsync(ct);
-        }
-
-        if (import.NeedsConsent)
-        {
-            counts.Blocked += await CountAsync($"{Keyed} WHERE EXISTS (SELECT FROM blocks) AND {IsBlocked}", ct);
-        }
-
-        if (import == EdgeImport.Requests)
-        {
-            counts.Unneeded = await CountAsync(
-                $"{KeyedIfKnown} WHERE {NotSelf} AND NOT {IsBlocked} AND {IsUnneeded}",
-                ct
-            );
-        }
-
-        if (import.Kind.CanEnd)
-        {
-            var ended = await CountAsync($"import_rows AS staged WHERE {NotSelf} AND {HasEnded}", ct);
-            counts.Unneeded = ended > 0 ? ended : null;
-        }
-
-        if (import == EdgeImport.Blocks)
-        {
-            counts.FollowsEnded = await CountCrossedAsync(EdgeKinds.Follows, ct);
-            counts.RequestsEnded = await CountCrossedAsync(EdgeKinds.Requests, ct);
-        }
-
-        return counts;
-    }
-
-    private Task<long> CountCrossedAsync(EdgeKind kind, CancellationToken ct) =>
-        CountAsync(
+    // In key order, which fills two of the three indexes page by page. Another write may have got there first.
+    private Task<long> InsertAsync(EdgeKind into, string pairs, string fate, CancellationToken ct) =>
+        write.ExecuteAsync(
             $"""
-            {kind.WithHeldSql()} AS edge WHERE (from_key, to_key) IN (
-                SELECT one.key, other.key FROM {Keyed} UNION ALL SELECT other.key, one.key FROM {Keyed})
+            WITH stored AS (
+                INSERT INTO {into.Table} ({Columns(into)})
+                SELECT {Columns(into)} FROM {pairs} WHERE fate = {fate} ORDER BY 1, 2
+                ON CONFLICT DO NOTHING RETURNING from_key, to_key),
+            missed AS ({Those(pairs, $"fate = {fate}")} EXCEPT SELECT * FROM stored)
+            UPDATE {pairs} SET fate = {Fate.Present} WHERE (from_key, to_key) IN (SELECT * FROM missed)
             """,
             ct
         );
 
-    private Task<long> CountAsync(string rows, CancellationToken ct) =>
-        write.ScalarAsync<long>($"SELECT count(*) FROM {rows}", ct);
+    private Task<long> EndRequestsAsync(string pairs, CancellationToken ct) =>
+        write.ExecuteAsync($"{Delete("requests", pairs)}; {Delete("held_requests", pairs)}", ct);
 
-    private ImportReport Report(long users, long created, OtherCounts others)
+    // What an edge has ended stays ended. Those rows are locked, so no write that would have kept them can commit.
+    private async Task TakeBackAsync(CancellationToken ct)
     {
-        const string UsersFirst =
-            "Requests to a public account or beside a follow were not stored. "
-            + "If those accounts are private, import users first and then this file again.";
-        const string AlreadyOver = "Mutes whose time is over were not stored.";
-        var whyUnneeded = import.Kind.CanEnd ? AlreadyOver : UsersFirst;
-        var report = staged.Report(users, others.Blocked, created + others.Unneeded.GetValueOrDefault());
-        return report with
+        await TallyAsync(Touched, -1, ct);
+        var stored = Those(Touched, $"fate = {Fate.Stored}");
+        await write.ExecuteAsync(import == EdgeImport.Follows ? DeleteFollows(stored) : Delete(kind.Table, stored), ct);
+        if (kind.Held is { } held)
         {
-            FollowsCreated = import == EdgeImport.Follows ? created : 0,
-            RequestsCreated = import == EdgeImport.Requests ? created : null,
-            BlocksCreated = import == EdgeImport.Blocks ? created : null,
-            MutesCreated = import == EdgeImport.Mutes ? created : null,
-            Unneeded = others.Unneeded,
-            FollowsEnded = others.FollowsEnded,
-            RequestsEnded = others.RequestsEnded,
-            Notice = others.Unneeded > 0 ? whyUnneeded : report.Notice,
-        };
+            await write.ExecuteAsync(Delete(held.Table, Those(Touched, $"fate = {Fate.Held}")), ct);
+        }
     }
 
-    private sealed class OtherCounts
+    private async Task TallyAsync(string pairs, int step, CancellationToken ct)
     {
-        public long Blocked { get; set; }
+        static string RowsWhere(string condition) => $"coalesce(sum(row_count) FILTER (WHERE {condition}), 0)::bigint";
 
-        public long? Unneeded { get; set; }
+        var tally = await write.QueryAsync(
+            $"""
+            SELECT count(*) FILTER (WHERE {IsWritten}), {RowsWhere($"fate = {Fate.Blocked}")},
+                {RowsWhere($"fate = {Fate.Unneeded}")}, {RowsWhere($"fate <> {Fate.Gone}")}
+            FROM {pairs}
+            """,
+            row => (row.GetInt64(0), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3)),
+            ct
+        );
+        var (created, blocked, unneeded, kept) = tally[0];
+        Counts.Created += step * created;
+        Counts.Blocked += step * blocked;
+        Counts.Unneeded += step * unneeded;
+        Counts.LeftOut -= step * kept;
+    }
 
-        public long? FollowsEnded { get; set; }
+    /// <summary>What becomes of a pair, as SQL.</summary>
+    private static class Fate
+    {
+        public const string Stored = "1";
 
-        public long? RequestsEnded { get; set; }
+        /// <summary>Stored aside, since one of its users is suspended.</summary>
+        public const string Held = "2";
+
+        /// <summary>The edge is there, and not by this import.</summary>
+        public const string Present = "3";
+
+        public const string Blocked = "4";
+
+        public const string Unneeded = "5";
+
+        /// <summary>One of its users is deleted, or being deleted.</summary>
+        public const string Gone = "6";
     }
 }

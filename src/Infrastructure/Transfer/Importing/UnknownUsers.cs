@@ -20,7 +20,30 @@ internal static class UnknownUsers
         var created = 0L;
         for (var round = 0; created < wanted; round++)
         {
-            created += await write.ExecuteAsync(Insert(round == 0 ? OwnHandle : DerivedHandle(round)), ct);
+            created += await write.ExecuteAsync(Insert(round), ct);
+        }
+
+        return created;
+    }
+
+    /// <summary>
+    /// Needs no lock: an id or a handle that another write takes first is left to it. The new keys are listed in
+    /// <c>import_created</c>.
+    /// </summary>
+    /// <returns>How many users were created.</returns>
+    public static async Task<long> CreateBesideWritesAsync(Write write, CancellationToken ct)
+    {
+        await write.ExecuteAsync("CREATE TEMP TABLE import_created (key int) ON COMMIT DROP", ct);
+        var created = 0L;
+        for (var round = 0; await CountAsync(write, ct) > 0; round++)
+        {
+            created += await write.ExecuteAsync(
+                $"""
+                WITH created AS ({Insert(round)} ON CONFLICT DO NOTHING RETURNING key)
+                INSERT INTO import_created SELECT key FROM created
+                """,
+                ct
+            );
         }
 
         return created;
@@ -41,8 +64,9 @@ internal static class UnknownUsers
 
     // Conflicts are weeded out before the insert: ON CONFLICT would use up a key for each. Under the C collation, lower
     // is Handle.Fold.
-    private static string Insert(string handle)
+    private static string Insert(int round)
     {
+        var handle = round == 0 ? OwnHandle : DerivedHandle(round);
         const int Everyone = (int)ListVisibility.Everyone;
         return $"""
             INSERT INTO users (
