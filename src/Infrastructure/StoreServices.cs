@@ -47,6 +47,7 @@ public static class StoreServices
             .AddSingleton<PageQueries>()
             .AddSingleton<ListHeads>()
             .AddSingleton<ListReader>()
+            .AddSingleton<IdReader>()
             .AddSingleton<ListTotals>()
             .AddSingleton<ProxyThreads>()
             .AddSingleton<SectionLoader>()

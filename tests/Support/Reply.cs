@@ -14,7 +14,8 @@ public sealed record Reply(int Status, string Text, IReadOnlyDictionary<string, 
 
     public JsonNode[] Items => [.. Json["items"]!.AsArray().Select(item => item!)];
 
-    public string[] Ids => [.. Items.Select(item => (string)item["id"]!)];
+    /// <summary>Of the items, or of a page of ids.</summary>
+    public string[] Ids => [.. (Json["ids"]?.AsArray() ?? Items.Select(item => item["id"])).Select(id => (string)id!)];
 
     public string? NextCursor => (string?)Json["nextCursor"];
 

@@ -60,18 +60,22 @@ internal sealed class Admission(Summaries summaries, Pairs pairs, UserWriter use
             RequireMember(caller, viewer, asked);
         }
 
-        var ties = await pairs.FindTiesWithAsync(viewer, asked, ct);
-        var seen = new Seen?[asked.Length];
-        for (var index = 0; index < asked.Length; index++)
+        return (viewer, await SeeAsync(viewer, asked, keepsHidden: false, ct));
+    }
+
+    /// <summary>Each named user as the owner sees them with no admin's rights, whoever the caller is.</summary>
+    /// <param name="owner">Admitted for <see cref="Access.Own"/>.</param>
+    /// <returns>In the place of a user who does not exist, or not to this caller, null.</returns>
+    public async ValueTask<Seen?[]> FindForAsync(Caller caller, Seen owner, string[] named, CancellationToken ct)
+    {
+        var viewer = new Viewer(owner.Key, IsAdmin: false) { IsSuspended = owner.Summary.Account.Suspended };
+        var asked = await FindSummariesAsync(Array.ConvertAll(named, caller.Name), ct);
+        if (settings.Auth.RequireSignIn && !caller.IsAdmin)
         {
-            if (asked[index] is { } summary)
-            {
-                var user = new Seen(viewer, summary, ties.With(summary.Key));
-                seen[index] = user.Access == Access.None ? null : user;
-            }
+            RequireMember(caller, viewer, asked);
         }
 
-        return (viewer, seen);
+        return await SeeAsync(viewer, asked, keepsHidden: caller.IsAdmin, ct);
     }
 
     /// <summary>
@@ -128,11 +132,39 @@ internal sealed class Admission(Summaries summaries, Pairs pairs, UserWriter use
         }
     }
 
+    /// <param name="keepsHidden">False gives null for a user who does not exist to the viewer.</param>
+    private async ValueTask<Seen?[]> SeeAsync(Viewer viewer, Summary?[] users, bool keepsHidden, CancellationToken ct)
+    {
+        var ties = await pairs.FindTiesWithAsync(viewer, users, ct);
+        var seen = new Seen?[users.Length];
+        for (var index = 0; index < users.Length; index++)
+        {
+            if (users[index] is { } summary)
+            {
+                var user = new Seen(viewer, summary, ties.With(summary.Key));
+                seen[index] = keepsHidden || user.Access != Access.None ? user : null;
+            }
+        }
+
+        return seen;
+    }
+
     /// <summary>A summary or null for each name, in order. A name that is null finds nobody.</summary>
     private async ValueTask<Summary?[]> FindSummariesAsync(UserRef?[] names, CancellationToken ct)
     {
         var valid = Array.ConvertAll(Array.FindAll(names, name => name is not null), name => name!.Value);
         var found = await summaries.FindAsync(valid, ct);
-        return Array.ConvertAll(names, name => name is null ? null : found[Array.IndexOf(valid, name.Value)]);
+        var inOrder = new Summary?[names.Length];
+        var taken = 0;
+        for (var index = 0; index < names.Length; index++)
+        {
+            if (names[index] is not null)
+            {
+                inOrder[index] = found[taken];
+                taken++;
+            }
+        }
+
+        return inOrder;
     }
 }

@@ -40,7 +40,7 @@ internal static class SocialApp
             kestrel.Configure(configuration.GetSection("Kestrel"));
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = JsonBody.MaxBytes;
-            kestrel.Limits.MaxRequestLineSize = 2 * RequestLimits.MostQueryBytes;
+            kestrel.Limits.MaxRequestLineSize = RequestLimits.MostLineBytes;
         });
         builder.Logging.AddSocialLogging(configuration);
         builder.AddTelemetry(configuration);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.OpenApi;
 using Social.Domain;
+using Social.Infrastructure.Transfer.Reading;
 
 namespace Social.Api.Http;
 
@@ -9,12 +10,8 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
 {
     private const string DateFormat = "yyyy-MM-dd";
 
-    private static readonly string[] TimeFormats =
-    [
-        DateFormat,
-        "yyyy-MM-dd'T'HH:mmK",
-        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
-    ];
+    /// <summary>What Swagger UI fills in, for a parameter without which the call would fail.</summary>
+    public string? Example { get; init; }
 
     public static QueryParameter<string?> Text(string name, string description, int? most = null) =>
         new(
@@ -116,15 +113,13 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
         }
 
         // The + of an offset arrives as a space when the caller has not escaped it.
-        var iso = text.Replace(' ', '+').ToUpperInvariant();
-        var culture = CultureInfo.InvariantCulture;
-        if (!DateTimeOffset.TryParseExact(iso, TimeFormats, culture, DateTimeStyles.AssumeUniversal, out var time))
+        if (DateSpelling.ReadIso(text.Replace(' ', '+').ToUpperInvariant()) is not { } time)
         {
             return null;
         }
 
         // Stored times are whole microseconds. Rounding up keeps both "at or after" and "before" exact.
-        var microseconds = (time.UtcTicks + TimeSpan.TicksPerMicrosecond - 1) / TimeSpan.TicksPerMicrosecond;
+        var microseconds = (time.Ticks + TimeSpan.TicksPerMicrosecond - 1) / TimeSpan.TicksPerMicrosecond;
         var ticks = microseconds * TimeSpan.TicksPerMicrosecond;
         return new DateTime(Math.Min(ticks, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
     }

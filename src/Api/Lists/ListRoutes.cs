@@ -27,6 +27,8 @@ internal static class ListRoutes
         {
             user.MapList(kind);
         }
+
+        user.MapIdLists();
     }
 
     private static void MapList(this IEndpointRouteBuilder routes, ListKind kind)
@@ -39,7 +41,8 @@ internal static class ListRoutes
             .Describe(list.Name, list.Summary, isOwn ? ForOwner : ForAnyone)
             .Takes([Limit, After, Sort, .. FiltersOf(kind), Total, Sections])
             .Answers(typeof(Page<>).MakeGenericType(edges.ItemShape()), Examples.Page(edges.Row))
-            .Refuses(Refusal.InvalidCursor, isOwn ? Refusal.Forbidden : Refusal.ListHidden, Refusal.UserNotFound);
+            .Refuses(Refusal.InvalidCursor, Refusal.Forbidden, Refusal.UserNotFound)
+            .Refuses(isOwn ? [] : [Refusal.ListHidden]);
     }
 
     /// <summary>Serves one kind of list: admit, page, load, present.</summary>

@@ -165,6 +165,7 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
             Name = parameter.Name,
             In = ParameterLocation.Query,
             Schema = parameter.Schema,
+            Example = parameter.Example,
             Description =
                 parameter.Name == UserParameters.Sections.Name
                     ? WithSectionNames(parameter.Description)

@@ -10,12 +10,31 @@ namespace Social.Api.Paging;
 /// <summary>Writes a <see cref="Page{T}"/>, and its <c>Link</c> header.</summary>
 internal static class PageAnswer
 {
+    private static readonly byte[] ItemsStart = [.. "{\"items\":"u8];
+    private static readonly byte[] IdsStart = [.. "{\"ids\":"u8];
+
     /// <param name="writeItems">Writes the array.</param>
     public static IResult Create(
         HttpRequest request,
         Action<IBufferWriter<byte>> writeItems,
         string? nextCursor,
         ListTotal? total = null
+    ) => Answer(request, ItemsStart, writeItems, nextCursor, total);
+
+    /// <summary>The same for an <see cref="IdPage"/>.</summary>
+    public static IResult OfIds(
+        HttpRequest request,
+        Action<IBufferWriter<byte>> writeIds,
+        string? nextCursor,
+        ListTotal? total
+    ) => Answer(request, IdsStart, writeIds, nextCursor, total);
+
+    private static JsonAnswer Answer(
+        HttpRequest request,
+        byte[] start,
+        Action<IBufferWriter<byte>> writeRows,
+        string? nextCursor,
+        ListTotal? total
     )
     {
         if (nextCursor is not null)
@@ -25,8 +44,8 @@ internal static class PageAnswer
 
         return new JsonAnswer(output =>
         {
-            output.Write("{\"items\":"u8);
-            writeItems(output);
+            output.Write(start);
+            writeRows(output);
             output.Write(",\"nextCursor\":"u8);
             Encoding.UTF8.GetBytes(nextCursor is null ? "null" : $"\"{nextCursor}\"", output);
             if (total is { } counted)
@@ -38,14 +57,13 @@ internal static class PageAnswer
         });
     }
 
-    // Relative, so that it is right behind any proxy. Both parts are escaped anew, never copied from the request.
+    // Both parts are escaped anew, never copied from the request.
     private static string NextLink(HttpRequest request, string cursor)
     {
         var name = PageParameters.After.Name;
         var others = request.Query.Where(pair => !pair.Key.Equals(name, StringComparison.OrdinalIgnoreCase));
         var query = new QueryBuilder(others) { { name, cursor } };
-        var path = (request.PathBase + request.Path).ToUriComponent();
-        return $"<{path}{query}>; rel=\"next\"";
+        return $"<{request.ReferenceTo(request.Path.ToUriComponent())}{query}>; rel=\"next\"";
     }
 
     private static void WriteTotal(IBufferWriter<byte> output, ListTotal total)

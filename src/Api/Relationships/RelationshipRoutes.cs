@@ -28,6 +28,7 @@ internal static class RelationshipRoutes
         var user = api.MapGroup("/users/{user}")
             .WithTags("Relationships")
             .Refuses(Refusal.Forbidden, Refusal.Suspended, Refusal.UserNotFound);
+        user.MapChecks();
         user.MapAction(HttpMethods.Put, "following", "target", PairAction.Follow)
             .Describe(
                 "follow",

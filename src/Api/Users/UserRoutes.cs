@@ -19,12 +19,7 @@ namespace Social.Api.Users;
 
 internal static class UserRoutes
 {
-    private const int MostIds = 100;
-
-    private static readonly QueryParameter<string?> Ids = QueryParameter.List(
-        "ids",
-        $"Up to {MostIds} ids or @handles, separated by commas."
-    );
+    private static readonly NamesParameter Ids = new(most: 100);
 
     public static void MapUsers(this IEndpointRouteBuilder api)
     {
@@ -43,7 +38,7 @@ internal static class UserRoutes
                 "With `ids`, the users in the order asked. "
                     + "With `q`, a page by handle, where an exact handle comes first."
             )
-            .Takes(Ids, Term, Limit, After, Sections)
+            .Takes(Ids.Parameter, Term, Limit, After, Sections)
             .Answers<UsersResponse>(Examples.Users)
             .Refuses(Refusal.InvalidCursor);
         users
@@ -109,8 +104,7 @@ internal static class UserRoutes
         var isSearch = Term.Read(request) is not null;
         if (ids is not null && !isSearch)
         {
-            var names = ids.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            return GetManyAsync(names, includes, caller, admission, ct);
+            return GetManyAsync(ids, includes, caller, admission, ct);
         }
 
         if (ids is null && isSearch)
@@ -129,14 +123,6 @@ internal static class UserRoutes
         CancellationToken ct
     )
     {
-        if (names.Length > MostIds)
-        {
-            throw new RefusedException(
-                Refusal.InvalidParameter,
-                $"'ids' takes at most {MostIds} users, and has {names.Length}."
-            );
-        }
-
         var (_, found) = await admission.FindAsync(caller, names, ct);
         var presenter = await UserPresenter.LoadAsync([.. found.OfType<Seen>()], includes, ct);
         var missing = names.Where((_, index) => found[index] is null);
@@ -201,8 +187,8 @@ internal static class UserRoutes
         );
         if (created)
         {
-            request.HttpContext.Response.Headers.Location =
-                $"{request.PathBase}{ApiPaths.Root}/users/{Uri.EscapeDataString(id)}";
+            var path = $"{ApiPaths.Root}/users/{Uri.EscapeDataString(id)}";
+            request.HttpContext.Response.Headers.Location = request.ReferenceTo(path);
         }
 
         var status = created ? StatusCodes.Status201Created : StatusCodes.Status200OK;

@@ -8,6 +8,16 @@ namespace Social.Infrastructure.Lists;
 /// <summary>What a filter's step may refer to, beside its own value.</summary>
 internal readonly record struct FilterContext(SocialDb Db, ListQuery Query, Viewer Viewer);
 
+/// <summary>Who may use a filter, among those who may see the list.</summary>
+internal enum FilterUsers
+{
+    Anyone,
+
+    /// <summary>The list's owner, and admins.</summary>
+    Owner,
+    Admins,
+}
+
 /// <summary>One filter of lists. <see cref="ListFilters"/> defines them all.</summary>
 /// <param name="Name">Its query parameter.</param>
 internal abstract record ListFilter(string Name, string Description)
@@ -17,6 +27,9 @@ internal abstract record ListFilter(string Name, string Description)
 
     /// <summary>Whether its result depends on who asks.</summary>
     public bool NeedsViewer { get; init; }
+
+    /// <summary>Which rows pass can tell as much as a member of the answer would.</summary>
+    public FilterUsers IsFor { get; init; }
 
     /// <summary>The lists in which it has no meaning, and is refused.</summary>
     public ListKind[] NotIn { get; init; } = [];

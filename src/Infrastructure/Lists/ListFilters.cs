@@ -24,6 +24,10 @@ public sealed record ListFilters
 
     public bool? Known { get; init; }
 
+    public bool? Muted { get; init; }
+
+    public bool? MutedBy { get; init; }
+
     /// <summary>The one filter that a search of all users has too.</summary>
     internal static ListFilter<string> Search { get; } =
         new(
@@ -98,6 +102,26 @@ public sealed record ListFilters
         {
             NeedsViewer = true,
             ScopePlace = 5,
+        },
+        new ListFilter<bool?>(
+            "muted",
+            "Only users whom the owner mutes, or only those whom the owner does not. For the owner and admins.",
+            filters => filters.Muted,
+            (filters, wanted) => filters with { Muted = wanted },
+            (rows, wanted, list) => Among(rows, list.Db.Others(EdgeKinds.Mutes.Outgoing, list.Query.Owner), wanted)
+        )
+        {
+            IsFor = FilterUsers.Owner,
+        },
+        new ListFilter<bool?>(
+            "mutedBy",
+            "Only users who mute the owner, or only those who do not. For admins.",
+            filters => filters.MutedBy,
+            (filters, wanted) => filters with { MutedBy = wanted },
+            (rows, wanted, list) => Among(rows, list.Db.Others(EdgeKinds.Mutes.Incoming, list.Query.Owner), wanted)
+        )
+        {
+            IsFor = FilterUsers.Admins,
         },
     ];
 

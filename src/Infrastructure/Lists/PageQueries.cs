@@ -9,6 +9,10 @@ namespace Social.Infrastructure.Lists;
 /// <summary>A row of a list, without its user.</summary>
 internal readonly record struct ListEntry(int Key, DateTime At);
 
+/// <summary>A row of a list, with no more of its user than the id.</summary>
+/// <param name="Handle">Folded. Empty unless the list is sorted by it.</param>
+internal readonly record struct IdEntry(int Key, DateTime At, string Id, string Handle);
+
 /// <summary>Some rows of a list, for one viewer.</summary>
 internal sealed record PageRequest(ListQuery Query, Viewer Viewer, ListPosition? After, int Count)
 {
@@ -29,17 +33,31 @@ public sealed class PageQueries(Database database)
 {
     private readonly Projection<ListEntry> entries = new(database, ComposeEntries);
     private readonly Projection<Seen> users = new(database, ComposeUsers);
+    private readonly Projection<IdEntry> ids = new(database, ComposeIds);
 
     /// <summary>From the edges' index alone, unless a filter needs the users.</summary>
     internal Task<ListEntry[]> EntriesAsync(PageRequest page, CancellationToken ct) => entries.RunAsync(page, ct);
 
     internal Task<Seen[]> UsersAsync(PageRequest page, CancellationToken ct) => users.RunAsync(page, ct);
 
+    internal Task<IdEntry[]> IdsAsync(PageRequest page, CancellationToken ct) => ids.RunAsync(page, ct);
+
     private static IQueryable<ListEntry> ComposeEntries(SocialDb db, PageRequest page) =>
         Rows(db, page, withUsers: false).Select(row => new ListEntry(row.Key, row.At));
 
     private static IQueryable<Seen> ComposeUsers(SocialDb db, PageRequest page) =>
         Rows(db, page, withUsers: true).SelectSeen(db, page.WithPairs ? page.Viewer.Key : null);
+
+    private static IQueryable<IdEntry> ComposeIds(SocialDb db, PageRequest page)
+    {
+        var rows = Rows(db, page, withUsers: true);
+        if (page.Query.Sort == ListSort.Handle)
+        {
+            return rows.Select(row => new IdEntry(row.Key, row.At, row.User.Id, row.User.FoldedHandle));
+        }
+
+        return rows.Select(row => new IdEntry(row.Key, row.At, row.User.Id, ""));
+    }
 
     private static IQueryable<UserRow> Rows(SocialDb db, PageRequest page, bool withUsers) =>
         db.List(page.Query, page.Viewer, withUsers, page.MayHaveBlocks)

@@ -19,6 +19,14 @@ public sealed class ListModelTests : ApiTest
 
     private readonly Dictionary<(int From, int To), DateTime> follows = [];
     private readonly HashSet<(int From, int To)> blocks = [];
+    private readonly Dictionary<(int From, int To), MuteEnd> mutes = [];
+
+    private enum MuteEnd
+    {
+        Never,
+        Later,
+        Past,
+    }
 
     [Theory]
     [InlineData(true)]
@@ -36,24 +44,20 @@ public sealed class ListModelTests : ApiTest
             day,
             flag,
             flag,
-            (a, b, c, d, e, f) => new Filters(a, b, c, d, e, f)
+            flag,
+            flag,
+            (a, b, c, d, e, f, g, h) => new Filters(a, b, c, d, e, f, g, h)
         );
         var queries = Gen.Select(
             Gen.Int[0, Users - 1],
             Gen.Bool,
-            Gen.Int[-8, Users - 1],
+            Gen.Int[0, Users - 1],
+            Gen.OneOf("anonymous", "user", "user", "user", "owner", "admin"),
             Gen.OneOf("newest", "oldest", "handle"),
             Gen.OneOf(1, 3, 7, 50),
-            filters,
-            (owner, followers, viewer, sort, limit, filter) =>
-                new Query(
-                    owner,
-                    followers,
-                    viewer < 0 ? null : viewer,
-                    sort,
-                    limit,
-                    viewer < 0 ? filter with { Known = null } : filter
-                )
+            Gen.Frequency((7, filters), (1, Gen.Const(new Filters()))),
+            (owner, followers, user, caller, sort, limit, filter) =>
+                new Query(owner, followers, user, sort, limit, filter).By(caller)
         );
 
         var random = new PCG(1, 2024);
@@ -66,7 +70,10 @@ public sealed class ListModelTests : ApiTest
                 continue;
             }
 
-            var pages = await (query.Viewer is { } viewer ? api.As($"u{viewer}") : api).PagesAsync(query.Path);
+            var user = query.Viewer is { } viewer ? api.As($"u{viewer}") : api;
+            var caller = query.IsAdmin ? api.Admin : user;
+            var pages = await caller.PagesAsync(query.Path);
+            var idPages = await caller.PagesAsync(query.Path.Replace("?", "/ids?"));
 
             var expected = Model(query);
             Assert.Equal(
@@ -77,6 +84,10 @@ public sealed class ListModelTests : ApiTest
             Assert.Equal(
                 query.Filters == new Filters() ? Model(query with { Viewer = null }).Length : expected.Length,
                 (int)pages[0].Json["total"]!
+            );
+            Assert.Equal(
+                pages.Select(page => (string.Join(' ', page.Ids), page.NextCursor, page["total"])),
+                idPages.Select(page => (string.Join(' ', page.Ids), page.NextCursor, page["total"]))
             );
             rows += expected.Length;
         }
@@ -90,15 +101,26 @@ public sealed class ListModelTests : ApiTest
         $"{row["id"]}@{(DateTime)row["followedAt"]!:dd}"
         + $"{(bool?)row["viewer"]?["following"]}{(bool?)row["viewer"]?["followedBy"]}";
 
+    private static string EndSql(MuteEnd end) =>
+        end switch
+        {
+            MuteEnd.Never => "NULL",
+            MuteEnd.Later => "now() + interval '1 day'",
+            MuteEnd.Past => "now() - interval '1 second'",
+            _ => throw new ArgumentOutOfRangeException(nameof(end)),
+        };
+
     private bool Blocked(int? viewer, int user) =>
         viewer is { } me && (blocks.Contains((me, user)) || blocks.Contains((user, me)));
 
     private bool? Follows(int? from, int? to) =>
         from is null || to is null ? null : follows.ContainsKey((from.Value, to.Value));
 
+    private bool Mutes(int from, int to) => mutes.TryGetValue((from, to), out var end) && end != MuteEnd.Past;
+
     private string[] Model(Query query)
     {
-        var (owner, followers, viewer, sort, _, (term, verified, since, until, mutual, known)) = query;
+        var (owner, followers, viewer, sort, _, (term, verified, since, until, mutual, known, muted, mutedBy)) = query;
         var rows = follows
             .Where(edge => (followers ? edge.Key.To : edge.Key.From) == owner)
             .Select(edge => (User: followers ? edge.Key.From : edge.Key.To, At: edge.Value))
@@ -114,6 +136,8 @@ public sealed class ListModelTests : ApiTest
                 && (until is null || row.At < Start.AddDays(until.Value))
                 && (mutual is null || mutual == (Follows(owner, row.User) & Follows(row.User, owner)))
                 && (known is null || known == Follows(viewer, row.User))
+                && (muted is null || muted == Mutes(owner, row.User))
+                && (mutedBy is null || mutedBy == Mutes(row.User, owner))
             );
         rows = sort switch
         {
@@ -155,6 +179,13 @@ public sealed class ListModelTests : ApiTest
             follows[(from, to)] = Start.AddDays(random.Next(10));
         }
 
+        foreach (var (from, to) in follows.Keys)
+        {
+            mutes[random.Next(2) == 0 ? (from, to) : (to, from)] = (MuteEnd)random.Next(3);
+        }
+
+        var muteRows = mutes.Select(mute => $"({mute.Key.From + 1}, {mute.Key.To + 1}, now(), {EndSql(mute.Value)})");
+
         // Keys count from 1 in the order of creation.
         await Database.ExecuteAsync(
             $"""
@@ -166,6 +197,7 @@ public sealed class ListModelTests : ApiTest
                 ',',
                 blocks.Select(edge => $"({edge.From + 1},{edge.To + 1},now())")
             )};
+            INSERT INTO mutes (from_key, to_key, at, until) VALUES {string.Join(',', muteRows)};
             INSERT INTO counters (user_key, lane, followers, following)
             SELECT key, 0, (SELECT count(*) FROM follows WHERE to_key = key),
                 (SELECT count(*) FROM follows WHERE from_key = key) FROM users
@@ -179,16 +211,34 @@ public sealed class ListModelTests : ApiTest
         int? Since = null,
         int? Until = null,
         bool? Mutual = null,
-        bool? Known = null
+        bool? Known = null,
+        bool? Muted = null,
+        bool? MutedBy = null
     );
 
     private sealed record Query(int Owner, bool Followers, int? Viewer, string Sort, int Limit, Filters Filters)
     {
+        public bool IsAdmin { get; init; }
+
         public string Path =>
             $"users/u{Owner}/{(Followers ? "followers" : "following")}?total=true&sort={Sort}&limit={Limit}"
             + $"&q={Uri.EscapeDataString(Filters.Term ?? "")}"
             + $"&verified={Filters.Verified}&since={Day(Filters.Since)}&until={Day(Filters.Until)}"
-            + $"&mutual={Filters.Mutual}&known={Filters.Known}";
+            + $"&mutual={Filters.Mutual}&known={Filters.Known}&muted={Filters.Muted}&mutedBy={Filters.MutedBy}";
+
+        /// <summary>As that kind of caller asks it, without the filters that they may not use.</summary>
+        public Query By(string caller)
+        {
+            var anyones = Filters with { Muted = null, MutedBy = null };
+            return caller switch
+            {
+                "anonymous" => this with { Viewer = null, Filters = anyones with { Known = null } },
+                "user" => this with { Filters = anyones },
+                "owner" => this with { Viewer = Owner, Filters = Filters with { MutedBy = null } },
+                "admin" => this with { Viewer = null, IsAdmin = true, Filters = Filters with { Known = null } },
+                _ => throw new ArgumentOutOfRangeException(nameof(caller)),
+            };
+        }
 
         private static string? Day(int? offset) =>
             offset is { } days ? Start.AddDays(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : null;

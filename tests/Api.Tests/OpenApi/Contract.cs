@@ -7,6 +7,8 @@ internal sealed record Operation(HttpMethod Method, string Path, JsonNode Json)
 {
     public string Id => (string)Json["operationId"]!;
 
+    public IEnumerable<JsonNode> Parameters => Json["parameters"]?.AsArray().OfType<JsonNode>() ?? [];
+
     public JsonObject Responses => Json["responses"]!.AsObject();
 
     /// <summary>The request's body in each media type.</summary>

@@ -48,6 +48,7 @@ public sealed class VisibilityTableTests : ApiTest
         )
         {
             await AddAsync(node.Api, owner);
+            await AssertChecksAgreeAsync(node.Api, owner, viewer => Expected(Guard.Batch, viewer, owner));
             foreach (var route in ReadRoutes.All)
             {
                 // The owner's ETag and cursor must not get anyone else further.
@@ -85,6 +86,9 @@ public sealed class VisibilityTableTests : ApiTest
         foreach (var owner in owners)
         {
             await new Cast(api).SuspendAsync(owner.Id);
+            await AssertChecksAgreeAsync(api, owner, viewer =>
+                Expected(Guard.Batch, viewer == "owner" ? viewer : "blocked", owner)
+            );
             foreach (var route in ReadRoutes.All)
             {
                 var path = string.Format(null, route.Path, owner.Id);
@@ -172,6 +176,21 @@ public sealed class VisibilityTableTests : ApiTest
 
         Assert.Equal("""{"items":[],"nextCursor":null}""", (await Api.GetAsync("users/open/followers")).Text);
         Assert.Equal((403, "list_hidden"), (await Api.GetAsync("users/hidden/followers")).Outcome);
+    }
+
+    /// <summary>A check says of each viewer what that viewer gets by looking the owner up.</summary>
+    private static async Task AssertChecksAgreeAsync(ApiClient api, Owner owner, Func<string, string> lookUpOf)
+    {
+        foreach (var viewer in Viewers.Except(["anonymous", "admin"]))
+        {
+            var path = $"users/{(viewer == "owner" ? owner.Id : viewer)}/relationships?ids={owner.Id}";
+            var own = (await ClientOf(viewer, api, owner).GetAsync(path)).Items.SingleOrDefault();
+            var admins = (await api.Admin.GetAsync(path)).Items.Single();
+
+            var canSee = lookUpOf(viewer).Contains("about");
+            bool? ownCanSee = lookUpOf(viewer) == "absent" ? null : canSee;
+            Assert.Equal((path, ownCanSee, canSee), (path, (bool?)own?["canSee"], (bool)admins["canSee"]!));
+        }
     }
 
     private static ApiClient ClientOf(string viewer, ApiClient server, Owner owner) =>

@@ -37,7 +37,7 @@ internal static partial class DateSpelling
         }
 
         // Most large files have this form, and trying the others first takes longer than reading it.
-        if (text is [_, _, _, _, '-', _, _, '-', ..] && YearFirst().IsMatch(text))
+        if (StartsAsIso(text))
         {
             var iso = Parse(text);
             return (iso, iso);
@@ -64,10 +64,25 @@ internal static partial class DateSpelling
         return (only, only);
     }
 
+    /// <summary>Reads only ISO 8601, which has one meaning. Null for anything else.</summary>
+    public static DateTime? ReadIso(string text)
+    {
+        // The framework's parser passes over a NUL at the end.
+        if (text.Contains('\0'))
+        {
+            return null;
+        }
+
+        return StartsAsIso(text) ? Parse(text) : Compact(text);
+    }
+
     public static bool IsDate(string text) => Read(text) != default;
 
     public static bool IsSmallNumber(string text) =>
         IsNumber(text, NumberStyles.Float, out var number) && number < LeastUnixTime && Compact(text) is null;
+
+    private static bool StartsAsIso(string text) =>
+        text is [_, _, _, _, '-', _, _, '-', ..] && YearFirst().IsMatch(text);
 
     private static bool IsNumber(string text, NumberStyles styles, out decimal number) =>
         decimal.TryParse(text.Replace(',', '.'), styles, CultureInfo.InvariantCulture, out number);
