@@ -1,3 +1,4 @@
+using Social.Api.Http;
 using Social.Domain;
 using Social.Domain.Users;
 using Social.Infrastructure.Users;
@@ -12,7 +13,7 @@ internal sealed class SuspendedAdmins(RequestDelegate next, Summaries summaries)
 {
     public Task InvokeAsync(HttpContext context)
     {
-        if (Caller.Of(context) is not { IsAdmin: true, Id: { } id } || HttpMethods.IsGet(context.Request.Method))
+        if (Caller.Of(context) is not { IsAdmin: true, Id: { } id } || context.Request.IsRead())
         {
             return next(context);
         }

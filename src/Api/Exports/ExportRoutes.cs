@@ -72,6 +72,10 @@ internal static class ExportRoutes
             var account = owner.Summary.Account;
             var domain = request.Host.Host;
             await StartAsync(context.Response, format, account.Handle, ct);
+            if (request.IsHead())
+            {
+                return;
+            }
 
             var body = context.Response.BodyWriter;
             await body.WriteAsync(Encoding.UTF8.GetBytes(list.Start(format)), ct);

@@ -81,6 +81,10 @@ internal static class UserExportRoute
         response.Headers.ContentDisposition = $"attachment; filename=\"{owner.Summary.Account.Handle}.json\"";
         response.Headers.CacheControl = "no-store";
         await response.StartAsync(ct);
+        if (response.HttpContext.Request.IsHead())
+        {
+            return;
+        }
 
         var body = response.BodyWriter;
         body.Write("{\"user\":"u8);

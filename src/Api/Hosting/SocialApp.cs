@@ -77,6 +77,9 @@ internal static class SocialApp
         }
 
         app.UseFrontEnds(settings.Cors);
+
+        // Before the handler of errors, which must cut a failed export off before the compressor ends it properly.
+        app.UseCompression();
         app.UseMiddleware<ErrorHandler>();
         app.UseOpenApiDocument();
         app.UseWebPage();
@@ -95,8 +98,8 @@ internal static class SocialApp
     private static void MapRoutes(WebApplication app)
     {
         app.MapHealth();
-        app.MapPageSettings();
-        var api = app.MapGroup(ApiPaths.Root);
+        app.MapGroup("").WithHead().MapPageSettings();
+        var api = app.MapGroup(ApiPaths.Root).WithHead();
         api.MapUsers();
         api.MapSuspensions();
         api.MapSections();

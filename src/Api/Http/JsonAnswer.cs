@@ -6,7 +6,7 @@ using Microsoft.Net.Http.Headers;
 namespace Social.Api.Http;
 
 /// <summary>
-/// A JSON response that is put together from ready UTF-8. A read's ETag is the hash of the very bytes that this caller
+/// A JSON response that is put together from ready UTF-8. A read's ETag is the hash of the very JSON that this caller
 /// would get, so it can neither go stale nor tell anyone about an answer that they may not see.
 /// </summary>
 internal sealed class JsonAnswer(Action<IBufferWriter<byte>> write, int status = StatusCodes.Status200OK) : IResult
@@ -20,7 +20,7 @@ internal sealed class JsonAnswer(Action<IBufferWriter<byte>> write, int status =
         var response = context.Response;
         var body = Buffers.Get();
         write(body);
-        if (HttpMethods.IsGet(context.Request.Method) && IsUnchanged(context, body.WrittenSpan))
+        if (context.Request.IsRead() && IsUnchanged(context, body.WrittenSpan))
         {
             response.StatusCode = StatusCodes.Status304NotModified;
         }
@@ -29,7 +29,9 @@ internal sealed class JsonAnswer(Action<IBufferWriter<byte>> write, int status =
             response.StatusCode = status;
             response.ContentType = "application/json; charset=utf-8";
             response.ContentLength = body.WrittenCount;
-            await response.BodyWriter.WriteAsync(body.WrittenMemory);
+
+            // Not through the pipe, whose flush would make a compressor end a block and send it by itself.
+            await response.Body.WriteAsync(body.WrittenMemory);
         }
 
         if (body.Capacity <= LargestPooledBuffer)
@@ -46,7 +48,7 @@ internal sealed class JsonAnswer(Action<IBufferWriter<byte>> write, int status =
         var headers = context.Response.Headers;
         var tag = $"\"{XxHash3.HashToUInt64(body):x16}\"";
         headers.ETag = tag;
-        headers.Vary = "Authorization, Origin";
+        headers.Vary = "Authorization, Origin, Accept-Encoding";
         headers.CacheControl = asked.Authorization.Count > 0 ? "private, no-cache" : "no-cache";
         return asked.IfNoneMatch.Count > 0
             && EntityTagHeaderValue.TryParseList(asked.IfNoneMatch, out var known)

@@ -19,6 +19,7 @@ internal static class OpenApiDocumentSetup
           `social demo` prints a token, and so does `social token USER`.
 
         Every write is idempotent. Errors are RFC 9457 problem details with a stable `code`.
+        `HEAD` works wherever `GET` does, except on event streams.
         """;
 
     public static IServiceCollection AddOpenApiDocument(this IServiceCollection services) =>
@@ -48,6 +49,7 @@ internal static class OpenApiDocumentSetup
                 + "For an OpenID Connect provider's tokens, the server's settings may name other claims.",
         };
         swagger.SwaggerDoc("v1", info);
+        swagger.DocInclusionPredicate((_, route) => route.HttpMethod != HttpMethods.Head);
         swagger.AddSecurityDefinition("bearer", bearer);
         swagger.AddSecurityRequirement(document => new() { [new("bearer", document)] = [] });
         swagger.MapType<JsonObject>(() => new OpenApiSchema { Type = JsonSchemaType.Object });
@@ -61,8 +63,17 @@ internal static class OpenApiDocumentSetup
 
     private static void ServeDocumentAndUI(IApplicationBuilder app)
     {
+        app.Use(SetCachingAsync);
         app.UseSwagger(options => options.OpenApiVersion = OpenApiSpecVersion.OpenApi3_1);
         app.UseSwaggerUI(ConfigureUI);
+    }
+
+    // A page on another origin may read the document, so no cache may hand it one without the CORS headers.
+    private static Task SetCachingAsync(HttpContext context, RequestDelegate next)
+    {
+        context.Response.Headers.CacheControl = "no-cache";
+        context.Response.Headers.Vary = "Origin, Accept-Encoding";
+        return next(context);
     }
 
     private static void ConfigureUI(SwaggerUIOptions ui)

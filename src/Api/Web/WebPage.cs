@@ -18,6 +18,9 @@ internal static class WebPage
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src 'self' https: http:; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'";
 
+    // Also on an answer to no Origin, which a cache would otherwise hand to a page that needs the CORS headers.
+    private const string Varies = "Origin, Accept-Encoding";
+
     public static void UseWebPage(this IApplicationBuilder app)
     {
         var files = new FileServerOptions
@@ -39,7 +42,7 @@ internal static class WebPage
         var headers = file.Context.Response.Headers;
         headers.ContentSecurityPolicy = Policy;
         headers["Referrer-Policy"] = "no-referrer";
-        headers.Vary = "Origin";
+        headers.Vary = Varies;
 
         // Always checked again, so that after an upgrade no old module meets a new one.
         headers.CacheControl = "no-cache";
@@ -52,8 +55,10 @@ internal static class WebPage
         return Results.Json(new { caller.Id, caller.IsAdmin }, PublicJson.Options);
     }
 
-    private static IResult GetSettings(SocialSettings settings, IServiceProvider services)
+    private static IResult GetSettings(SocialSettings settings, IServiceProvider services, HttpResponse response)
     {
+        response.Headers.CacheControl = "no-cache";
+        response.Headers.Vary = Varies;
         var forPage = new
         {
             settings.Diagnostics,

@@ -23,6 +23,101 @@ public sealed class ConventionTests : ApiTest
     }
 
     [Fact]
+    public async Task A_time_is_read_in_any_iso_spelling_and_in_no_other()
+    {
+        await Cast.AddAsync("ann");
+        await Cast.AddFollowersAsync("ann", "f", 1);
+        await Database.ExecuteAsync("UPDATE follows SET at = '2024-03-10T00:00:00.123456Z'");
+        (string Time, string Outcome)[] cases =
+        [
+            ("2024-03-10T00:00:00.123456000Z", "1"),
+            ("2024-03-10T00:00:00.123456789Z", "0"),
+            ("2024-03-10T02:00:00%2B02", "1"),
+            ("2024-03-10T02:00:01+02", "0"),
+            ("2024-03-09t19:00:01-0500", "0"),
+            ("2024-03-10T00:00:00,5Z", "0"),
+            ("20240310T000000Z", "1"),
+            ("20240310T000001Z", "0"),
+            ("1710028800", "invalid_parameter"),
+            ("10 March 2024", "invalid_parameter"),
+            ("2024-03-10%00", "invalid_parameter"),
+        ];
+        foreach (var (time, outcome) in cases)
+        {
+            var reply = await Api.GetAsync($"users/ann/followers?since={time}");
+
+            Assert.Equal((time, outcome), (time, reply.Outcome.Code ?? $"{reply.Items.Length}"));
+        }
+    }
+
+    [Fact]
+    public async Task Links_lead_on_under_a_prefix_whether_or_not_the_proxy_names_it()
+    {
+        await Cast.AddAsync("ann");
+        await Cast.AddFollowersAsync("ann", "f", 2);
+        var admin = (await StartNodeAsync(["Social:TrustedProxies=127.0.0.1"])).Api.Admin;
+        const string Outside = "https://example.org/social/api/v1/";
+        static string Resolve(string asked, string reference) =>
+            new Uri(new Uri(Outside + asked), reference).AbsoluteUri;
+
+        foreach (var headers in new (string, string)[][] { [], [("X-Forwarded-Prefix", "/social")] })
+        {
+            foreach (
+                var list in new[]
+                {
+                    "users/ann/followers?limit=1",
+                    "users/ann/followers/ids/?limit=1",
+                    "users?q=f&limit=1",
+                }
+            )
+            {
+                var page = await admin.GetAsync(list, headers);
+
+                Assert.Equal(
+                    $"{Outside}{list}&cursor={page.NextCursor}",
+                    Resolve(list, page.Headers["Link"].Split('<', '>')[1])
+                );
+            }
+
+            var user = $"users/new{headers.Length}";
+            var created = await admin.SendAsync(HttpMethod.Put, user, new { handle = $"new{headers.Length}" }, headers);
+            Assert.Equal(Outside + user, Resolve(user, created.Headers["Location"]));
+        }
+    }
+
+    [Fact]
+    public async Task What_a_page_on_another_origin_reads_is_never_cached_without_its_cors_headers()
+    {
+        await Cast.AddAsync("ann");
+        var api = (await StartNodeAsync(["Social:Cors:Origins=https://one.example"])).Api;
+        string[] paths =
+        [
+            "/page/settings.json",
+            "/page/caller",
+            "/social-followers.js",
+            "/swagger/v1/swagger.json",
+            "users/ann",
+            "users/nobody",
+        ];
+        foreach (var path in paths)
+        {
+            foreach (
+                var reply in new[]
+                {
+                    await api.GetAsync(path),
+                    await api.GetAsync(path, ("Origin", "https://one.example")),
+                }
+            )
+            {
+                var vary = reply.Headers.GetValueOrDefault("Vary");
+                var control = reply.Headers.GetValueOrDefault("Cache-Control");
+
+                Assert.Matches("no-store|no-cache .*Origin", $"{path} {control} {vary}");
+            }
+        }
+    }
+
+    [Fact]
     public async Task Errors_are_problem_details()
     {
         var missing = await Api.GetAsync("users/nobody");
