@@ -12,6 +12,7 @@ using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Profiles.Remote;
 using Social.Infrastructure.Transfer;
 using Social.Infrastructure.Users;
+using Social.Infrastructure.Webhooks;
 
 namespace Social.Infrastructure;
 
@@ -43,6 +44,7 @@ public static class StoreServices
             .AddSingleton<Pairs>()
             .AddSingleton<PairWriter>()
             .AddSingleton<Suspensions>()
+            .AddSingleton<EndedMutes>()
             .AddSingleton<GraphCheck>()
             .AddSingleton<PageQueries>()
             .AddSingleton<ListHeads>()
@@ -55,6 +57,8 @@ public static class StoreServices
             .AddSingleton<EventHub>()
             .AddSingleton<EventLog>()
             .AddSingleton<ChangeLog>()
+            .AddSingleton<WebhookBacklog>()
+            .AddSingleton<WebhookStore>()
             .AddHostedService<ChangePoller>()
             .AddHostedService<PrimaryWatch>()
             .AddHostedService<StandbyWatch>()

@@ -9,7 +9,7 @@ public abstract class ApiTest : IAsyncLifetime
 {
     private readonly Stack<IAsyncDisposable> owned = [];
 
-    protected TestDatabase Database { get; private set; } = null!;
+    protected TestDatabase Database { get; set; } = null!;
 
     protected TestNode Node { get; private set; } = null!;
 

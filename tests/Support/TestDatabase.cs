@@ -22,6 +22,10 @@ public sealed class TestDatabase(string connectionString, Func<Task>? drop = nul
     /// <summary>Runs SQL behind the service's back.</summary>
     public async Task ExecuteAsync(string sql) => await QueryAsync<object>(sql);
 
+    /// <summary>Moves the server's transaction ids on.</summary>
+    public Task SpendTransactionsAsync(int count) =>
+        ExecuteAsync($"DO $$ BEGIN FOR n IN 1..{count} LOOP PERFORM pg_current_xact_id(); COMMIT; END LOOP; END $$");
+
     /// <summary>The first column of every row.</summary>
     public async Task<List<T>> QueryAsync<T>(string sql)
     {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Microsoft.OpenApi;
 using Social.Api.Auth;
 using Social.Api.Http;
 using Social.Api.Limits;
@@ -17,7 +18,8 @@ namespace Social.Api.Events;
 internal static class EventRoutes
 {
     private const string Members = $$"""
-        "id": "981", "type": "followed", "at": "2026-03-01T12:00:00.000000Z", "user": {{Examples.User}}
+        "id": "981", "type": "followed", "at": "2026-03-01T12:00:00.000000Z", "user": {{Examples.User}},
+        "notify": true
         """;
 
     private const string Example = $$"""{ {{Members}} }""";
@@ -30,14 +32,8 @@ internal static class EventRoutes
         "To miss none, reconnect to any node with the last `id:` in the header `Last-Event-ID`. "
         + "The stream ends when its token expires.";
 
-    private static readonly QueryParameter<ChangeKind[]?> Types = QueryParameter.Choices<EventType, ChangeKind>(
-        "type",
-        "Only these types.",
-        type => (ChangeKind)type
-    );
-
-    public static ChangeKind[] AllKinds { get; } =
-        Array.ConvertAll(Enum.GetValues<EventType>(), type => (ChangeKind)type);
+    private static readonly QueryParameter<ChangeKind[]?> OwnTypes = TypesAmong(EventKinds.ForOwners);
+    private static readonly QueryParameter<ChangeKind[]?> AllTypes = TypesAmong(EventKinds.All);
 
     public static void MapEvents(this IEndpointRouteBuilder api)
     {
@@ -49,7 +45,7 @@ internal static class EventRoutes
                 "List a user's events",
                 "For the user and admins. Newest first, from the last 30 days."
             )
-            .Takes(Types, Limit, After, Sections)
+            .Takes(OwnTypes, Limit, After, Sections)
             .Answers<Page<EventItem>>($$"""{ "items": [{{Example}}], "nextCursor": null }""")
             .Refuses(Refusal.InvalidCursor, Refusal.UserNotFound);
         events
@@ -59,21 +55,39 @@ internal static class EventRoutes
                 "Stream a user's events",
                 $"Server-sent events, for the user and admins. {Resuming}"
             )
-            .Streams<EventItem>(Example)
+            .Streams<EventItem>(OwnTypes, Example)
             .Refuses(Refusal.UserNotFound);
         events
             .MapGet("/events/stream", StreamAllAsync)
             .Describe(
                 "streamAllEvents",
                 "Stream everyone's events",
-                $"Server-sent events, for admins. Each also has the summary of its `owner`. {Resuming}"
+                "Server-sent events, for admins. Each also has the summary of its `owner`. The types after `accepted` "
+                    + "are sent only when `type` names them or is `all`. Each event is then an `AdminEvent`, and "
+                    + $"those of deleted users are sent too. {Resuming}"
             )
-            .Streams<OwnedEventItem>(OwnedExample);
+            .Streams<OwnedEventItem>(AllTypes, OwnedExample);
     }
 
-    private static RouteHandlerBuilder Streams<TItem>(this RouteHandlerBuilder route, string example) =>
+    private static QueryParameter<ChangeKind[]?> TypesAmong(ChangeKind[] choices) =>
+        new(
+            "type",
+            $"Only these types. Any of {EventKinds.List(choices)}, separated by commas.",
+            new() { Type = JsonSchemaType.String },
+            $"any of: {EventKinds.List(choices)}",
+            text => EventKinds.Parse(text, choices)
+        )
+        {
+            MayRepeat = true,
+        };
+
+    private static RouteHandlerBuilder Streams<TItem>(
+        this RouteHandlerBuilder route,
+        QueryParameter types,
+        string example
+    ) =>
         route
-            .Takes(Types, Sections)
+            .Takes(types, Sections)
             .WithMetadata(
                 LongLived.Mark,
                 new RequestHeader(
@@ -97,7 +111,7 @@ internal static class EventRoutes
         CancellationToken ct
     )
     {
-        var kinds = ReadKinds(request);
+        var kinds = OwnTypes.Read(request) ?? EventKinds.ForOwners;
         var limit = ReadLimit(request);
         var includes = sections.Parse(Sections.Read(request));
         var owner = await admission.AdmitAsync(caller, user, Access.Own, ct);
@@ -105,7 +119,7 @@ internal static class EventRoutes
         var cursors = new Cursors($"events|{owner.Key}|{kindNumbers}");
         var before = cursors.ReadNumber(After.Read(request));
         var (events, next) = await log.ReadPageAsync(new EventQuery(owner.Key, kinds, owner.Viewer), before, limit, ct);
-        var items = await EventPresenter.PresentAsync(events, includes, withOwners: false, ct);
+        var items = await EventPresenter.ForOwnerAsync(events, includes, ct);
         return PageAnswer.Create(
             request,
             output => output.Write(PublicJson.Serialize(items)),
@@ -122,15 +136,15 @@ internal static class EventRoutes
     )
     {
         var owner = await admission.AdmitAsync(caller, user, Access.Own, context.RequestAborted);
-        await sender.SendAsync(context, new EventQuery(owner.Key, ReadKinds(context.Request), owner.Viewer));
+        var kinds = OwnTypes.Read(context.Request) ?? EventKinds.ForOwners;
+        await sender.SendAsync(context, new EventQuery(owner.Key, kinds, owner.Viewer));
     }
 
     private static Task StreamAllAsync(HttpContext context, Caller caller, EventSender sender)
     {
         caller.RequireAdmin();
         var admin = new Viewer(Key: null, IsAdmin: true);
-        return sender.SendAsync(context, new EventQuery(Owner: null, ReadKinds(context.Request), admin));
+        var kinds = AllTypes.Read(context.Request) ?? EventKinds.ForOwners;
+        return sender.SendAsync(context, new EventQuery(Owner: null, kinds, admin));
     }
-
-    private static ChangeKind[] ReadKinds(HttpRequest request) => Types.Read(request) ?? AllKinds;
 }

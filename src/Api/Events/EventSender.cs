@@ -4,6 +4,7 @@ using System.Text;
 using Social.Api.Auth;
 using Social.Api.Users;
 using Social.Domain;
+using Social.Domain.Entities;
 using Social.Infrastructure;
 using Social.Infrastructure.Events;
 using Social.Infrastructure.Profiles;
@@ -97,12 +98,10 @@ internal sealed class EventSender(
         return position;
     }
 
-    private static void WriteEvent(PipeWriter output, StreamPosition position, EventItem item)
+    private static void WriteEvent(PipeWriter output, StreamPosition position, ChangeKind kind, object item)
     {
-        Encoding.UTF8.GetBytes($"id: {position}\nevent: {Option.Name(item.Type)}\ndata: ", output);
-
-        // As an object, so that the members of a derived shape are written too.
-        output.Write(PublicJson.Serialize<object>(item));
+        Encoding.UTF8.GetBytes($"id: {position}\nevent: {Option.Name(kind)}\ndata: ", output);
+        output.Write(PublicJson.Serialize(item));
         output.Write("\n\n"u8);
     }
 
@@ -141,10 +140,17 @@ internal sealed class EventSender(
         while (await WaitWithHeartbeatsAsync(batches.MoveNextAsync().AsTask(), output))
         {
             var batch = batches.Current;
-            var items = await EventPresenter.PresentAsync(batch.Events, includes, withOwners, ct);
+            IEnumerable<object> items = withOwners
+                ? await EventPresenter.ForAdminAsync(batch.Events, includes, ct)
+                : await EventPresenter.ForOwnerAsync(batch.Events, includes, ct);
             foreach (var (seen, item) in batch.Events.Zip(items))
             {
-                WriteEvent(output, new StreamPosition(seen.Change.Id, batch.Before, batch.Upto), item);
+                WriteEvent(
+                    output,
+                    new StreamPosition(seen.Change.Id, batch.Before, batch.Upto),
+                    seen.Change.Kind,
+                    item
+                );
             }
 
             await output.FlushAsync(ct);

@@ -143,12 +143,12 @@ internal static class UserExportRoute
         [EnumeratorCancellation] CancellationToken ct
     )
     {
-        var query = new EventQuery(owner.Key, EventRoutes.AllKinds, owner.Viewer);
+        var query = new EventQuery(owner.Key, EventKinds.ForOwners, owner.Viewer);
         long? next = null;
         do
         {
             (var events, next) = await log.ReadPageAsync(query, next, EventsAtOnce, ct);
-            yield return await EventPresenter.PresentAsync(events, includes: [], withOwners: false, ct);
+            yield return await EventPresenter.ForOwnerAsync(events, includes: [], ct);
         } while (next is not null);
     }
 }

@@ -12,6 +12,7 @@ using Social.Api.Remote;
 using Social.Api.Settings;
 using Social.Api.Users;
 using Social.Api.Web;
+using Social.Api.Webhooks;
 using Social.Infrastructure;
 using Social.Infrastructure.Profiles;
 
@@ -50,6 +51,8 @@ internal static class SocialApp
             .AddTokenAuthentication()
             .AddSingleton<Admission>()
             .AddSingleton<EventSender>()
+            .AddSingleton<WebhookPolicy>()
+            .AddHostedService<WebhookSender>()
             .AddSingleton<WarmUp>()
             .AddRateLimits(settings.RateLimit)
             .AddRouting()
@@ -109,5 +112,6 @@ internal static class SocialApp
         api.MapRelationships();
         api.MapImports();
         api.MapEvents();
+        api.MapWebhooks();
     }
 }

@@ -56,20 +56,6 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
             Option.Parse<T>
         );
 
-    /// <summary>Any of the choices, separated by commas. They are read in their declared order, each once.</summary>
-    public static QueryParameter<TValue[]?> Choices<T, TValue>(string name, string description, Func<T, TValue> convert)
-        where T : struct, Enum =>
-        new(
-            name,
-            $"{description} Any of {Option.List<T>()}, separated by commas.",
-            new() { Type = JsonSchemaType.String },
-            $"any of: {Option.List<T>()}",
-            text => ParseChoices(text, convert)
-        )
-        {
-            MayRepeat = true,
-        };
-
     public static QueryParameter<DateTime?> Time(string name, string description) =>
         new(
             name,
@@ -91,18 +77,6 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
         }
 
         return number >= least && number <= most ? number : null;
-    }
-
-    private static TValue[]? ParseChoices<T, TValue>(string text, Func<T, TValue> convert)
-        where T : struct, Enum
-    {
-        var choices = Array.ConvertAll(text.Split(','), Option.Parse<T>);
-        if (choices.Contains(null))
-        {
-            return null;
-        }
-
-        return [.. choices.OfType<T>().Distinct().Order().Select(convert)];
     }
 
     private static DateTime? ParseTime(string text)

@@ -59,6 +59,7 @@ internal static class OpenApiDocumentSetup
         swagger.IncludeXmlComments(typeof(Refusal).Assembly);
         swagger.OperationFilter<OperationDescriber>();
         swagger.SchemaFilter<SchemaDescriber>();
+        swagger.DocumentFilter<WebhookDescriber>();
     }
 
     private static void ServeDocumentAndUI(IApplicationBuilder app)

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Social.Domain;
 using Social.Infrastructure.Profiles.Remote;
+using static Social.Api.Settings.NamedSettings;
 
 namespace Social.Api.Settings;
 
@@ -21,22 +22,7 @@ internal static partial class RemoteSectionSettings
 
     private static RemoteSettings ReadOne(IConfigurationSection section)
     {
-        if (!Name().IsMatch(section.Key))
-        {
-            throw Wrong(
-                section,
-                "must have a name of up to 64 ASCII letters, digits, _ or - that starts with a letter"
-            );
-        }
-
-        foreach (var setting in section.GetChildren())
-        {
-            if (!Keys.Contains(setting.Key, StringComparer.OrdinalIgnoreCase))
-            {
-                throw Wrong(setting, $"is not a setting; a section has {string.Join(", ", Keys)}");
-            }
-        }
-
+        Check(section, "a section", Keys);
         return new RemoteSettings(
             section.Key,
             ReadUrl(section.GetSection("Url")),
@@ -122,12 +108,6 @@ internal static partial class RemoteSectionSettings
     }
 
     private static bool IsPrintableAscii(char letter) => letter is >= ' ' and <= '~';
-
-    private static SetupException Wrong(IConfigurationSection setting, string rule) =>
-        new($"{setting.Path.ReplaceLineEndings(" ")} {rule}.");
-
-    [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_-]{0,63}\z")]
-    private static partial Regex Name();
 
     [GeneratedRegex(@"\A(?<number>[0-9]{1,6}) ?(?<unit>ms|s|m|h|d)\z", RegexOptions.IgnoreCase)]
     private static partial Regex ShortDuration();

@@ -35,6 +35,8 @@ internal sealed record SocialSettings
     // Not public, so that the binder leaves them to Read.
     internal RemoteSettings[] RemoteSections { get; init; } = [];
 
+    internal WebhookSettings[] Webhooks { get; init; } = [];
+
     internal string? Redis { get; init; }
 
     /// <summary>A sentence for each key that is ignored.</summary>
@@ -62,6 +64,7 @@ internal sealed record SocialSettings
             },
             Cors = new() { Origins = [.. origins] },
             RemoteSections = RemoteSectionSettings.Read(configuration),
+            Webhooks = WebhookSettings.Read(configuration),
             Redis = NullIfBlank(configuration.GetConnectionString("Redis")),
             TrustedProxies = [.. ReadList(configuration, "Social:TrustedProxies")],
             Warnings = warnings,

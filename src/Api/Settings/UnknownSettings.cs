@@ -17,6 +17,7 @@ internal static class UnknownSettings
     [
         .. SettingsOf(typeof(SocialSettings), Root),
         .. RemoteSectionSettings.Keys.Select(key => new Setting($"{RemoteSections}:NAME:{key}")),
+        .. WebhookSettings.Keys.Select(key => new Setting($"{WebhookSettings.Section}:NAME:{key}")),
         new("ConnectionStrings:Social"),
         new("ConnectionStrings:Redis"),
     ];
@@ -63,9 +64,10 @@ internal static class UnknownSettings
         return settings;
     }
 
-    // RemoteSectionSettings checks the keys of each remote section.
+    // NamedSettings checks the keys of each remote section and webhook.
     private static bool IsRead(string key) =>
         IsBelow(key, RemoteSections)
+        || IsBelow(key, WebhookSettings.Section)
         || Known.Any(setting => IsSame(key, setting.Key) || (setting.IsList && IsBelow(key, setting.Key)));
 
     private static bool IsNearMiss(string key) => Known.Any(setting => Distance(key, setting.Key) <= MostSlips);

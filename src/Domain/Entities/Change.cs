@@ -11,7 +11,7 @@ public enum ChangeKind : short
     /// <summary>A user was created, edited or deleted. The names are the id and every handle involved.</summary>
     User = 1,
 
-    /// <summary>An edge between the user and the other changed.</summary>
+    /// <summary>An edge between the user and the other changed without an event, as in a sweep.</summary>
     Pair = 2,
 
     /// <summary>Remote values are outdated. The names are the user's id, then the sections: none means all.</summary>
@@ -28,6 +28,36 @@ public enum ChangeKind : short
 
     /// <summary>The other accepted the user's request.</summary>
     Accepted = 13,
+
+    /// <summary>The other removed the user as a follower.</summary>
+    Removed = 14,
+
+    /// <summary>The other withdrew their request to the user.</summary>
+    Withdrawn = 15,
+
+    /// <summary>The other rejected the user's request.</summary>
+    Rejected = 16,
+
+    /// <summary>The other blocked the user, which ended their follows and requests both ways.</summary>
+    Blocked = 17,
+
+    /// <summary>The other unblocked the user.</summary>
+    Unblocked = 18,
+
+    /// <summary>The other muted the user, or gave that mute another end.</summary>
+    Muted = 19,
+
+    /// <summary>The other's mute of the user is over.</summary>
+    Unmuted = 20,
+
+    /// <summary>The user is gone. It is their last event, and its name is their id.</summary>
+    Deleted = 21,
+
+    /// <summary>The user was suspended.</summary>
+    Suspended = 22,
+
+    /// <summary>The user's suspension was lifted.</summary>
+    Unsuspended = 23,
 }
 
 /// <summary>A row of the change log, which keeps every node's caches fresh and feeds the events.</summary>
@@ -48,6 +78,12 @@ public class Change
 
     public string[]? Names { get; set; }
 
+    /// <summary>Whether the event is no news to the user: they mute the other, or had the same within a day.</summary>
+    public bool Quiet { get; set; }
+
+    /// <summary>For <see cref="ChangeKind.Muted"/>, when the mute is to end.</summary>
+    public DateTime? Until { get; set; }
+
     public static Change OfRemoteSections(int key, string id, params string[] sections) =>
         new()
         {
@@ -64,10 +100,18 @@ public class Change
             Names = [id, .. handles.Select(handle => UserRef.ForHandle(handle).Text).Distinct()],
         };
 
-    internal static Change OfPair(int user, int other) =>
+    internal static Change OfDeletion(int key, string id) =>
         new()
         {
-            Kind = ChangeKind.Pair,
+            Kind = ChangeKind.Deleted,
+            UserKey = key,
+            Names = [id],
+        };
+
+    internal static Change OfPair(int user, int other, ChangeKind kind = ChangeKind.Pair) =>
+        new()
+        {
+            Kind = kind,
             UserKey = user,
             OtherKey = other,
         };

@@ -19,18 +19,22 @@ internal sealed record Poll(Snapshot Snapshot, DateTime ServerStart, List<Change
 /// </summary>
 internal sealed class ChangeLog(Database database)
 {
+    /// <summary>
+    /// SQL for <see cref="Poll.ServerStart"/>, over pg_stat_bgwriter. When one server process crashes, the postmaster
+    /// lives on and keeps its start time, but recovery resets the statistics.
+    /// </summary>
+    public const string ServerStartSql = "greatest(pg_postmaster_start_time(), stats_reset)";
+
     private const int MostChanges = 20_000;
     private const int SettleTimeoutSeconds = 600;
 
     // The upper bound excludes nothing that is visible. It tells the planner that the range is narrow.
-    // When one server process crashes, the postmaster lives on and keeps its start time, but recovery resets the
-    // statistics.
     private static readonly string Sql = $"""
         SELECT now.snapshot, now.taken_at, now.server_start,
-            c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names
+            c.id, c.xid, c.at, c.kind, c.user_key, c.other_key, c.names, c.quiet, c.until
         FROM (
             SELECT pg_current_snapshot()::text AS snapshot, clock_timestamp() AS taken_at,
-                greatest(pg_postmaster_start_time(), stats_reset) AS server_start
+                {ServerStartSql} AS server_start
             FROM pg_stat_bgwriter WHERE NOT pg_is_in_recovery() OFFSET 0) AS now
         LEFT JOIN (
             SELECT * FROM changes WHERE xid >= $1 AND xid < pg_snapshot_xmax(pg_current_snapshot())
@@ -46,7 +50,10 @@ internal sealed class ChangeLog(Database database)
         """;
 
     private bool failed;
-    private DateTime? settledFor;
+    private long settledFor;
+
+    /// <summary>Whether restored rows have been marked as such since that start of the server.</summary>
+    public bool IsSettledFor(DateTime serverStart) => Volatile.Read(ref settledFor) == serverStart.Ticks;
 
     /// <param name="since">Null takes a first snapshot, with no changes.</param>
     public Poll Read(Snapshot? since)
@@ -55,10 +62,10 @@ internal sealed class ChangeLog(Database database)
         try
         {
             var poll = Read(primary, since);
-            if (poll.ServerStart != settledFor)
+            if (!IsSettledFor(poll.ServerStart))
             {
                 SettleRestoredChanges(primary);
-                settledFor = poll.ServerStart;
+                Volatile.Write(ref settledFor, poll.ServerStart.Ticks);
             }
 
             if (failed)
@@ -132,6 +139,8 @@ internal sealed class ChangeLog(Database database)
             UserKey = row.GetInt32("user_key"),
             OtherKey = row.GetFieldValue<int?>("other_key"),
             Names = row.IsDBNull("names") ? null : row.GetFieldValue<string[]>("names"),
+            Quiet = row.GetBoolean("quiet"),
+            Until = row.GetFieldValue<DateTime?>("until"),
         };
 
     private static void SettleRestoredChanges(DatabaseHost primary)

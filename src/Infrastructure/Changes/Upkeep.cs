@@ -19,6 +19,7 @@ internal sealed partial class Upkeep(
     Database database,
     UserRemover remover,
     Suspensions suspensions,
+    EndedMutes mutes,
     TimeProvider time,
     ILogger<Upkeep> logger
 ) : BackgroundService
@@ -48,8 +49,9 @@ internal sealed partial class Upkeep(
             [EventLog.EventLife, ChangeLife],
             ct
         );
-        await TrimAsync("mutes", "until <= now()", [], ct);
+        await TrimAsync("recent_events", "at <= now() - {0}", [RecentEvent.Life], ct);
         await TrimAsync("recent_follows", "at <= now() - {0}", [FollowLimits.Day], ct);
+        await mutes.RemoveAsync(ct);
     }
 
     protected override async Task ExecuteAsync(CancellationToken ct)

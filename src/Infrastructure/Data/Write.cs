@@ -147,27 +147,7 @@ public sealed class Write(SocialDb db, bool prepare)
 
     private void QueueLog()
     {
-        var ofPairs = unlogged.Where(change => change.OtherKey is not null).ToArray();
-        if (ofPairs.Length > 0)
-        {
-            Queue(
-                "INSERT INTO changes (kind, user_key, other_key) SELECT * FROM unnest({0}, {1}, {2})",
-                Array.ConvertAll(ofPairs, change => (short)change.Kind),
-                Array.ConvertAll(ofPairs, change => change.UserKey),
-                Array.ConvertAll(ofPairs, change => change.OtherKey.GetValueOrDefault())
-            );
-        }
-
-        foreach (var change in unlogged.Where(change => change.OtherKey is null))
-        {
-            Queue(
-                "INSERT INTO changes (kind, user_key, names) VALUES ({0}, {1}, {2})",
-                (short)change.Kind,
-                change.UserKey,
-                change.Names ?? []
-            );
-        }
-
+        ChangeRows.Queue(this, unlogged);
         unlogged.Clear();
     }
 }

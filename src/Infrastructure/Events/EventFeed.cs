@@ -142,7 +142,7 @@ public sealed class EventFeed : IDisposable
                 await hub.WaitForPollAsync(opened, ct);
             }
 
-            yield return await log.SeeAsync(events, query.Viewer, ct);
+            yield return await log.SeeAsync(events, query, ct);
             if (events.Length < Batch)
             {
                 yield break;
@@ -168,7 +168,7 @@ public sealed class EventFeed : IDisposable
             var fresh = poll.Events.Where(change => !delivered.Sees(change.Xid) && query.Kinds.Contains(change.Kind));
             foreach (var events in fresh.Chunk(Batch))
             {
-                yield return new EventBatch(await log.SeeAsync(events, query.Viewer, ct), delivered, poll.Snapshot);
+                yield return new EventBatch(await log.SeeAsync(events, query, ct), delivered, poll.Snapshot);
             }
 
             // A poll may have begun before the stream was opened.

@@ -16,6 +16,9 @@ public sealed class EventHub(StoreSettings settings)
     private volatile Snapshot polled = Snapshot.Empty;
     private ImmutableList<Subscription> subscriptions = [];
 
+    /// <summary>A poll has brought events, or may have missed some. Raised on the poller's thread.</summary>
+    internal event Action? Heard;
+
     /// <param name="owner">Null for everyone's events.</param>
     /// <exception cref="RefusedException">Too many streams are open.</exception>
     internal Subscription Subscribe(int? owner)
@@ -57,17 +60,23 @@ public sealed class EventHub(StoreSettings settings)
     internal void Publish(Snapshot snapshot, List<Change> changes)
     {
         polled = snapshot;
+        if (changes.Exists(IsEvent))
+        {
+            Heard?.Invoke();
+        }
+
         var current = Volatile.Read(ref subscriptions);
         if (current.IsEmpty || changes is [])
         {
             return;
         }
 
-        Change[] events = [.. changes.Where(change => change.Kind >= ChangeKind.Followed)];
+        Change[] events = [.. changes.Where(IsEvent)];
 
-        // An owner's stream also hears when that user changes, since it ends with them.
+        // An owner's stream also hears when that user changes, since it ends with them. It must not hear of a block
+        // or the like at all: that poll's snapshot would be in its next id, and tell when something happened.
         var byOwner = changes
-            .Where(change => change.Kind is ChangeKind.User or >= ChangeKind.Followed)
+            .Where(change => change.Kind == ChangeKind.User || change.Kind.IsForOwners())
             .ToLookup(change => change.UserKey);
         foreach (var subscription in current)
         {
@@ -78,7 +87,13 @@ public sealed class EventHub(StoreSettings settings)
     /// <summary>
     /// For a node that cannot give its streams every event. They catch up from the log when they reconnect.
     /// </summary>
-    internal void DropAll() => Volatile.Read(ref subscriptions).ForEach(subscription => subscription.Drop());
+    internal void DropAll()
+    {
+        Volatile.Read(ref subscriptions).ForEach(subscription => subscription.Drop());
+        Heard?.Invoke();
+    }
+
+    private static bool IsEvent(Change change) => change.Kind >= ChangeKind.Followed;
 
     private void Remove(Subscription subscription)
     {

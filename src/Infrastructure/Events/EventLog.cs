@@ -12,10 +12,18 @@ namespace Social.Infrastructure.Events;
 
 /// <summary>Which events, for whom.</summary>
 /// <param name="Owner">Null for everyone's.</param>
-public sealed record EventQuery(int? Owner, ChangeKind[] Kinds, Viewer Viewer);
+public sealed record EventQuery(int? Owner, ChangeKind[] Kinds, Viewer Viewer)
+{
+    /// <summary>An admin who asks for more than a user can learn gets the events of deleted users too.</summary>
+    internal bool WithDeletedUsers => Viewer.IsAdmin && !Array.TrueForAll(Kinds, EventKinds.IsForOwners);
+}
 
 /// <summary>An event, with its users as the viewer sees them.</summary>
+/// <param name="User">The owner again, for a kind of event that has no other user.</param>
 public sealed record SeenEvent(Change Change, Seen Owner, Seen User);
+
+/// <summary>How many events a range has, and their lowest and highest id.</summary>
+internal sealed record EventSpan(long Count, long FirstId, long LastId);
 
 /// <summary>A snapshot as text, and the highest id that it sees.</summary>
 public record LogEnd(string Snapshot, long Id);
@@ -41,26 +49,34 @@ public sealed class EventLog(
     )
     {
         var rows = await database.ReadAsync(db => ReadNewestAsync(db, query, before ?? long.MaxValue, limit + 1, ct));
-        var items = await SeeAsync([.. rows.Take(limit)], query.Viewer, ct);
+        var items = await SeeAsync([.. rows.Take(limit)], query, ct);
         long? next = rows.Length > limit ? rows[limit - 1].Id : null;
         return (items, next);
     }
 
     /// <summary>Leaves out the events of users who are gone, suspended, or on the other side of a block.</summary>
-    internal async Task<SeenEvent[]> SeeAsync(Change[] events, Viewer viewer, CancellationToken ct)
+    internal async Task<SeenEvent[]> SeeAsync(Change[] events, EventQuery query, CancellationToken ct)
     {
-        var keys = events.SelectMany(change => new[] { change.UserKey, change.OtherKey.GetValueOrDefault() });
-        var found = await summaries.FindAsync([.. keys.Distinct()], ct);
-        var seen = await pairs.SeeAsync(viewer, [.. found.OfType<Summary>()], ct);
+        int[] keys = [.. events.SelectMany(change => new[] { change.UserKey, OtherOf(change) }).Distinct()];
+        var found = await summaries.FindAsync(keys, ct);
+        var seen = await pairs.SeeAsync(query.Viewer, [.. found.OfType<Summary>()], ct);
         var listed = seen.Where(user => user.IsFindable).ToDictionary(user => user.Key);
+        if (query.WithDeletedUsers)
+        {
+            // The caches may not have heard of a deletion yet.
+            var justDeleted = events.Where(change => change.Kind == ChangeKind.Deleted).Select(one => one.UserKey);
+            foreach (
+                var user in await DeletedUsers.FindAsync(database, [.. keys.Except(listed.Keys).Union(justDeleted)], ct)
+            )
+            {
+                listed[user.Key] = new Seen(query.Viewer, user, Pair.None);
+            }
+        }
 
         var shown = new List<SeenEvent>();
         foreach (var change in events)
         {
-            if (
-                listed.TryGetValue(change.UserKey, out var owner)
-                && listed.TryGetValue(change.OtherKey.GetValueOrDefault(), out var other)
-            )
+            if (listed.TryGetValue(change.UserKey, out var owner) && listed.TryGetValue(OtherOf(change), out var other))
             {
                 shown.Add(new SeenEvent(change, owner, other));
             }
@@ -101,6 +117,30 @@ public sealed class EventLog(
             return WithoutProxies(events.OrderBy(change => change.Id).Take(limit)).ToArrayAsync(ct);
         });
 
+    /// <summary>Reads all of a range above <paramref name="afterId"/>, however long that takes.</summary>
+    /// <returns>Null if it has no event.</returns>
+    internal Task<EventSpan?> SurveyAsync(EventQuery query, LogRange range, long afterId, CancellationToken ct) =>
+        database.ReadPrimaryAsync(async db =>
+        {
+            // Without the count, PostgreSQL would look for the lowest id from the start of the log.
+            await using var transaction = await LongTransaction.BeginAsync(db, ct);
+            return await Matching(range.Of(db), query)
+                .Where(change => change.Id > afterId)
+                .GroupBy(_ => 1)
+                .Select(all => new EventSpan(all.LongCount(), all.Min(one => one.Id), all.Max(one => one.Id)))
+                .SingleOrDefaultAsync(ct);
+        });
+
+    /// <summary>How many events a range has above <paramref name="afterId"/>, up to a limit.</summary>
+    internal Task<int> CountAsync(EventQuery query, LogRange range, long afterId, int limit, CancellationToken ct) =>
+        database.ReadPrimaryAsync(db =>
+            Matching(range.Of(db), query)
+                .Where(change => change.Id > afterId)
+                .Select(change => change.Id)
+                .Take(limit)
+                .CountAsync(ct)
+        );
+
     /// <summary>Whether a restore or a failover has given the transaction ids in a position another meaning.</summary>
     internal Task<bool> IsMisleadingAsync(EventQuery query, StreamPosition position, CancellationToken ct) =>
         database.ReadPrimaryAsync(db =>
@@ -133,6 +173,8 @@ public sealed class EventLog(
         return await WithoutProxies(events.OrderByDescending(change => change.Id).Take(limit)).ToArrayAsync(ct);
     }
 
+    private static int OtherOf(Change change) => change.OtherKey ?? change.UserKey;
+
     private static IQueryable<Change> Matching(IQueryable<Change> changes, EventQuery query)
     {
         if (query.Owner is { } owner)
@@ -152,5 +194,7 @@ public sealed class EventLog(
             Kind = change.Kind,
             UserKey = change.UserKey,
             OtherKey = change.OtherKey,
+            Quiet = change.Quiet,
+            Until = change.Until,
         });
 }

@@ -6,7 +6,7 @@ using Social.Infrastructure.Data;
 namespace Social.Infrastructure.Events;
 
 /// <summary>Rows of the change log, chosen by when their transactions ended. LINQ cannot compare those ids.</summary>
-internal sealed class LogRange(FormattableString sql)
+internal sealed class LogRange(FormattableString sql, long? highestId = null)
 {
     /// <summary>What was committed between two snapshots of one server.</summary>
     public static LogRange Between(Snapshot before, Snapshot upto) =>
@@ -53,7 +53,14 @@ internal sealed class LogRange(FormattableString sql)
             """
         );
 
-    public IQueryable<Change> Of(SocialDb db) => db.Changes.FromSql(sql);
+    /// <summary>The same without any row above this id.</summary>
+    public LogRange UpTo(long id) => new(sql, id);
+
+    public IQueryable<Change> Of(SocialDb db)
+    {
+        var rows = db.Changes.FromSql(sql);
+        return highestId is { } highest ? rows.Where(change => change.Id <= highest) : rows;
+    }
 
     // As text, since Npgsql infers no PostgreSQL type for a ulong.
     private static string Xmax(Snapshot snapshot) => $"{snapshot.Xmax}";

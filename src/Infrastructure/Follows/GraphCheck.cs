@@ -70,8 +70,8 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
     [
         .. EdgeKinds.Stored.SelectMany(ForbiddenOfAnyKind),
         .. EdgeKinds.Holdable.SelectMany(ForbiddenOfHoldable),
-        new("requests", "stands beside a follow", BesideFollow),
-        new("held_requests", "stands beside a follow", BesideFollow),
+        new("requests", "stands beside a follow", BesideFollow, ChangeKind.Rejected),
+        new("held_requests", "stands beside a follow", BesideFollow, ChangeKind.Rejected),
     ];
 
     /// <summary>Edges that a repair accepts, holds or brings back.</summary>
@@ -119,13 +119,22 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
     {
         write.Queue(Locks.TakeBulkTurnSql);
         await write.LockAsync([Locks.WholeGraph], ct);
-        write.Queue(OutlastingBlocks.RestoreSql($"SELECT key {ReturnedUsers}"));
+        var restore = OutlastingBlocks.RestoreSql($"SELECT key {ReturnedUsers}");
+        await EdgeEvents.RunAsync(write, ChangeKind.Blocked, restore, [], ct);
         foreach (var edges in Forbidden)
         {
-            write.Queue($"DELETE FROM {edges.Table} AS edge WHERE {edges.Condition}");
-        }
+            var delete = $"DELETE FROM {edges.Table} AS edge WHERE {edges.Condition}";
+            if (edges.Ending is { } ending)
+            {
+                await EdgeEvents.RunAsync(write, ending, delete, [], ct);
+            }
+            else
+            {
+                write.Queue(delete);
+            }
 
-        await write.FlushAsync(ct);
+            await write.FlushAsync(ct);
+        }
 
         var requests = EdgeKinds.Requests.WithHeldSql();
         var publicWithRequests = $"SELECT DISTINCT to_key FROM {requests} AS edge WHERE {ToPublicAccount}";
@@ -149,13 +158,13 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
         [
             new(kind.Table, "is from a user who does not exist", NoUserAt("from_key")),
             new(kind.Table, "is to a user who does not exist", NoUserAt("to_key")),
-            new(kind.Table, "joins a user to themself", "edge.from_key = edge.to_key"),
+            new(kind.Table, "joins a user to themself", "edge.from_key = edge.to_key", EdgeEvents.EndOf(kind)),
         ];
 
     private static FaultyEdges[] ForbiddenOfHoldable(EdgeKind kind) =>
         [
-            new(kind.Table, "crosses a block", AcrossBlock),
-            new(kind.Held!.Table, "crosses a block", AcrossBlock),
+            new(kind.Table, "crosses a block", AcrossBlock, EdgeEvents.EndOf(kind)),
+            new(kind.Held!.Table, "crosses a block", AcrossBlock, EdgeEvents.EndOf(kind)),
             new(kind.Held.Table, "is also in force", IsIn(kind.Table)),
         ];
 
@@ -170,7 +179,8 @@ public sealed class GraphCheck(Database database, Writer writer, UserRemover rem
 
     private static string NoUserAt(string column) => $"NOT EXISTS (SELECT FROM users WHERE key = edge.{column})";
 
-    private sealed record FaultyEdges(string Table, string Fault, string Condition)
+    /// <param name="Ending">The event for deleting one. Null where it lacks a user, or lives on in a copy.</param>
+    private sealed record FaultyEdges(string Table, string Fault, string Condition, ChangeKind? Ending = null)
     {
         /// <summary>A query with a sentence for each such edge.</summary>
         public string Describe()

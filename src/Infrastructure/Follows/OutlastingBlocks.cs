@@ -38,8 +38,7 @@ internal static class OutlastingBlocks
 
         // So that no blocker's deletion begins meanwhile, and misses the block.
         await write.LockAsync(blockers.Select(blocker => Locks.User(blocker) with { Exclusive = false }), ct);
-        write.Queue(RestoreSql("SELECT {0}"), key);
-        blockers.ForEach(blocker => write.Log(Change.OfPair(key, blocker)));
+        await EdgeEvents.RunAsync(write, ChangeKind.Blocked, RestoreSql("SELECT {0}"), [key], ct);
     }
 
     /// <summary>Puts the blocks on some users in force again.</summary>

@@ -114,12 +114,7 @@ internal static class PairStore
     /// <summary>Logs the change for every node, with its events.</summary>
     public static void Log(Write write, PairChange change)
     {
-        var forOther = new Change
-        {
-            Kind = KindForOther(change),
-            UserKey = change.Other,
-            OtherKey = change.Actor,
-        };
+        var forOther = Change.OfPair(change.Other, change.Actor, KindForOther(change));
         if (change.Before == change.After && !change.WritesMute)
         {
             write.Confirm(forOther);
@@ -129,25 +124,26 @@ internal static class PairStore
         write.Log(forOther);
         if (forOther.Kind == ChangeKind.Accepted)
         {
-            write.Log(
-                new Change
-                {
-                    Kind = ChangeKind.Followed,
-                    UserKey = change.Actor,
-                    OtherKey = change.Other,
-                }
-            );
+            write.Log(Change.OfPair(change.Actor, change.Other, ChangeKind.Followed));
         }
     }
 
-    // A block or a removal ends follows too, but must not announce itself.
+    // A block is one event whatever it ends, so that not even a gap in the ids tells it from another change.
     private static ChangeKind KindForOther(PairChange change) =>
         change switch
         {
+            { Action: null } => ChangeKind.Pair,
+            { Action: PairAction.Block } => ChangeKind.Blocked,
+            { WritesMute: true } => ChangeKind.Muted,
             _ when change.Added.Has(Pair.Following) => ChangeKind.Followed,
             _ when change.Added.Has(Pair.Requested) => ChangeKind.Requested,
             _ when change.Added.Has(Pair.FollowedBy) => ChangeKind.Accepted,
-            { Action: PairAction.Unfollow } when change.Removed.Has(Pair.Following) => ChangeKind.Unfollowed,
+            _ when change.Removed.Has(Pair.Following) => ChangeKind.Unfollowed,
+            _ when change.Removed.Has(Pair.FollowedBy) => ChangeKind.Removed,
+            _ when change.Removed.Has(Pair.Requested) => ChangeKind.Withdrawn,
+            _ when change.Removed.Has(Pair.RequestedBy) => ChangeKind.Rejected,
+            _ when change.Removed.Has(Pair.Blocking) => ChangeKind.Unblocked,
+            _ when change.Removed.Has(Pair.Muting) => ChangeKind.Unmuted,
             _ => ChangeKind.Pair,
         };
 }

@@ -73,6 +73,7 @@ internal sealed class Suspensions(Writer writer, Database database)
 
         write.Queue("UPDATE users SET suspended = {1}, sweeping = true WHERE key = {0}", key, suspended);
         write.Log(change);
+        write.Log(new() { Kind = suspended ? ChangeKind.Suspended : ChangeKind.Unsuspended, UserKey = key });
         return key;
     }
 

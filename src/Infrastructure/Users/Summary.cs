@@ -30,6 +30,9 @@ public sealed class Summary(Account account)
     /// <summary>False for a user who may still be in a list, but can no longer be named.</summary>
     internal bool IsPresent { get; init; } = true;
 
+    /// <summary>True for the stand-in that an event has for a user of whom only the id is left.</summary>
+    internal bool IsDeleted { get; init; }
+
     /// <summary>About how much memory it keeps alive.</summary>
     internal int Bytes
     {

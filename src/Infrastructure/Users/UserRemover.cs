@@ -45,10 +45,21 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
             await cleanup.RemoveAsync(key, id, ct);
         }
 
-        // Sections and counters go with the row. Events hold only keys and are left to expire: another node may not
-        // have read them yet, and evicts the other user's counts and lists by them.
-        const string Delete = "DELETE FROM users WHERE key = {0}";
-        await writer.RunAsync(write => ChangeUserAsync(write, key, Delete, Editor.Admin, ct), ct);
+        await writer.RunAsync(write => RemoveRowAsync(write, key, id, ct), ct);
+    }
+
+    // Sections and counters go with the row. Events are left to expire: another node may not have read them yet, and
+    // evicts the other user's counts and lists by them.
+    private static async Task<bool> RemoveRowAsync(Write write, int key, string id, CancellationToken ct)
+    {
+        var wasThere = await ChangeUserAsync(write, key, "DELETE FROM users WHERE key = {0}", Editor.Admin, ct);
+        if (wasThere)
+        {
+            // Not at the mark: until the last edge is gone, another user's write may still cause an event about one.
+            write.Log(Change.OfDeletion(key, id));
+        }
+
+        return wasThere;
     }
 
     private async Task<(int Key, string Id)> MarkAsync(Write write, UserRef name, Editor editor, CancellationToken ct)

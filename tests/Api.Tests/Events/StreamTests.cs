@@ -182,7 +182,7 @@ public sealed class StreamTests : ApiTest
         );
     }
 
-    private static string InsertEvents(string follower, int count) =>
+    internal static string InsertEvents(string follower, int count) =>
         $"""
             INSERT INTO changes (kind, user_key, other_key)
             SELECT 10, a.key, b.key FROM users a, users b, generate_series(1, {count})

@@ -18,7 +18,7 @@ public sealed class RestoreTests : ApiTest
     {
         old = await Own(new OwnPostgres()).StartAsync();
         dump = Path.Combine(Own(new TempFolder()).Path, "dump");
-        await SpendTransactionsAsync(old.Primary, 2000);
+        await old.Primary.SpendTransactionsAsync(2000);
         Assert.Equal(0, (await TestCommand.RunAsync(old.Primary, "migrate")).ExitCode);
         var api = Own(await TestNode.StartAsync(old.Primary, [])).Api;
         cast = new Cast(api);
@@ -39,7 +39,7 @@ public sealed class RestoreTests : ApiTest
 
         var (database, api) = await RestoreAsync();
         await FollowAsync(new(api), "d", "e", "f");
-        await SpendTransactionsAsync(database, spent);
+        await database.SpendTransactionsAsync(spent);
         await FollowAsync(new(api), "g");
 
         var id = isReleasedId ? stream.LastId[..stream.LastId.LastIndexOf('_')] : stream.LastId;
@@ -103,11 +103,6 @@ public sealed class RestoreTests : ApiTest
             await cast.FollowAsync(fan, "ann");
         }
     }
-
-    private static Task SpendTransactionsAsync(TestDatabase database, int count) =>
-        database.ExecuteAsync(
-            $"DO $$ BEGIN FOR n IN 1..{count} LOOP PERFORM pg_current_xact_id(); COMMIT; END LOOP; END $$"
-        );
 
     private Task DumpAsync() => old.RunClientAsync("pg_dump", "--format=custom", $"--file={dump}");
 

@@ -39,6 +39,10 @@ internal sealed class Contract
                 ),
         ];
 
+    /// <summary>The entry for what a webhook is sent.</summary>
+    public JsonNode WebhookBody =>
+        document["webhooks"]!["event"]!["post"]!["requestBody"]!["content"]!["application/json"]!;
+
     /// <summary>The JSON values in a stream of events or of lines.</summary>
     public static IEnumerable<string> ItemsOf(string stream) =>
         stream.Split('\n').Select(line => line.Replace("data: {", "{")).Where(line => line.StartsWith('{'));

@@ -47,6 +47,7 @@ internal static class ReadRoutes
         Own("events"),
         Own("events/stream"),
         new("events/stream", "events/stream", Guard.Admin),
+        new("webhooks", "webhooks", Guard.Admin),
     ];
 
     private static ReadRoute Own(string route) => new($"users/{{user}}/{route}", $"users/{{0}}/{route}", Guard.Owner);

@@ -69,7 +69,7 @@ public sealed class SharedTransactionTests : ApiTest
         );
         Assert.Equal((30, 0), await Api.CountsAsync("bob"));
         Assert.Equal(["closed"], await As("bob").WalkAsync("users/me/requests/sent"));
-        Assert.Single(await Database.QueryAsync<string>("SELECT DISTINCT xid::text FROM changes WHERE kind >= 10"));
+        Assert.Single(await Database.QueryAsync<ulong>("SELECT DISTINCT xid FROM changes WHERE kind IN (10, 12)"));
     }
 
     [Fact]

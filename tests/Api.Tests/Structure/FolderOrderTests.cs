@@ -18,6 +18,7 @@ public sealed class FolderOrderTests
         "Lists",
         "Events",
         "Changes",
+        "Webhooks",
         "Transfer",
         "EmbeddedPostgres",
         FolderOrder.Root
@@ -34,6 +35,7 @@ public sealed class FolderOrderTests
         "Relationships",
         "Remote",
         "Events",
+        "Webhooks",
         "Imports",
         "Exports",
         "OpenApi",

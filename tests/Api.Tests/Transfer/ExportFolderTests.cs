@@ -29,7 +29,7 @@ public sealed class ExportFolderTests : ApiTest
         await Cast.MuteAsync("ann", "cy");
         (await Admin.DeleteAsync("users/gone")).Expect(204);
         Assert.Equal(
-            "Exported 63 users, 302 follows, 1 requests, 1 blocks, 1 mutes, 5 events.",
+            "Exported 63 users, 302 follows, 1 requests, 1 blocks, 1 mutes, 5 events, 2 admin-events.",
             (await RunAsync("export", folder["first"])).Out.Trim()
         );
     }
@@ -100,6 +100,8 @@ public sealed class ExportFolderTests : ApiTest
             ),
             ("blocks.ndjson", text => text.Replace("\"1\"", "\"cy\""), "The follow from 'cy' to 'ann' crosses a block"),
             ("events.ndjson", text => text.Replace("accepted", "pair"), "'type' is not a type of event"),
+            ("admin-events.ndjson", text => text.Replace("muted", "deleted"), "Line 2: 'type' is not a type of event"),
+            ("events.ndjson", text => text.Replace("}", ",\"notify\":0}"), "'notify' must be true or false"),
         ];
         foreach (var (file, damage, message) in cases)
         {

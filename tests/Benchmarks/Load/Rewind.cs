@@ -41,7 +41,8 @@ internal sealed class Rewind(Database database, DateTime since, CancellationToke
                 UPDATE counters
                 SET followers = counters.followers - moved.followers, following = counters.following - moved.following
                 FROM moved WHERE NOT is_new AND (counters.user_key, counters.lane) = (moved.user_key, moved.lane)),
-            log AS (DELETE FROM changes)
+            log AS (DELETE FROM changes),
+            recent AS (DELETE FROM recent_events)
             SELECT ARRAY[(SELECT count(*) FROM gone), coalesce(sum(followers), 0), coalesce(sum(following), 0)]
             FROM moved
             """,
@@ -49,7 +50,10 @@ internal sealed class Rewind(Database database, DateTime since, CancellationToke
         );
         Check.Count(counts[1], counts[0], "more followers in the counters");
         Check.Count(counts[2], counts[0], "more followed accounts in the counters");
-        await database.ExecuteAsync("VACUUM (INDEX_CLEANUP ON, TRUNCATE OFF) follows, counters, changes", ct);
+        await database.ExecuteAsync(
+            "VACUUM (INDEX_CLEANUP ON, TRUNCATE OFF) follows, counters, changes, recent_events",
+            ct
+        );
 
         // A page's first change after a checkpoint logs all of it, so every round starts just after one.
         await database.ExecuteAsync("CHECKPOINT", ct);

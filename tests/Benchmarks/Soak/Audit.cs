@@ -50,7 +50,9 @@ internal sealed class Audit(ServerPair servers, Circle[] circles, Findings findi
     }
 
     private static bool IsOwed(Entry entry, Listener listener) =>
-        entry.Kind >= ChangeKind.Followed && (listener.Owner is null || listener.Owner == entry.User);
+        listener.Owner is null
+            ? entry.Kind >= ChangeKind.Followed
+            : listener.Owner == entry.User && entry.Kind is >= ChangeKind.Followed and <= ChangeKind.Accepted;
 
     private Task<Logged[]> ReadLogAsync(CancellationToken ct) =>
         servers.Primary.QueryAsync(

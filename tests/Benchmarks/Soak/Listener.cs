@@ -31,7 +31,7 @@ internal sealed class Listener(string? owner, Node[] nodes, Findings findings, i
 
     private Call Call =>
         owner is null
-            ? new(HttpMethod.Get, "events/stream", TestTokens.Admin)
+            ? new(HttpMethod.Get, "events/stream?type=all", TestTokens.Admin)
             : new(HttpMethod.Get, $"users/{owner}/events/stream", Users.TokenOf(owner));
 
     public async Task ListenAsync(CancellationToken ct)

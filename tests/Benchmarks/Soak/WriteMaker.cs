@@ -59,7 +59,14 @@ internal sealed class WriteMaker
             "follow" when after.Has(Pair.Following) => [new(ChangeKind.Followed, target, actor)],
             "follow" => [new(ChangeKind.Requested, target, actor)],
             "unfollow" when before.Has(Pair.Following) => [new(ChangeKind.Unfollowed, target, actor)],
-            _ => [new(ChangeKind.Pair, target, actor)],
+            "unfollow" => [new(ChangeKind.Withdrawn, target, actor)],
+            "removeFollower" => [new(ChangeKind.Removed, target, actor)],
+            "reject" => [new(ChangeKind.Rejected, target, actor)],
+            "block" => [new(ChangeKind.Blocked, target, actor)],
+            "unblock" => [new(ChangeKind.Unblocked, target, actor)],
+            "mute" => [new(ChangeKind.Muted, target, actor)],
+            "unmute" => [new(ChangeKind.Unmuted, target, actor)],
+            _ => throw new ArgumentOutOfRangeException(nameof(verb)),
         };
 
     private Step SwitchPrivacy()

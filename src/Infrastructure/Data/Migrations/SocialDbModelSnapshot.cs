@@ -85,9 +85,19 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("other_key");
 
+                    b.Property<bool>("Quiet")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("quiet");
+
                     b.Property<DateTime?>("RestoredAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("restored_at");
+
+                    b.Property<DateTime?>("Until")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("until");
 
                     b.Property<int>("UserKey")
                         .HasColumnType("integer")
@@ -312,6 +322,37 @@ namespace Social.Infrastructure.Data.Migrations
                     b.ToTable("outlasting_blocks", (string)null);
                 });
 
+            modelBuilder.Entity("Social.Domain.Entities.RecentEvent", b =>
+                {
+                    b.Property<int>("UserKey")
+                        .HasColumnType("integer")
+                        .HasColumnName("user_key");
+
+                    b.Property<int>("OtherKey")
+                        .HasColumnType("integer")
+                        .HasColumnName("other_key");
+
+                    b.Property<short>("Kind")
+                        .HasColumnType("smallint")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTime>("At")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("at");
+
+                    b.Property<bool>("Repeated")
+                        .HasColumnType("boolean")
+                        .HasColumnName("repeated");
+
+                    b.HasKey("UserKey", "OtherKey", "Kind")
+                        .HasName("pk_recent_events");
+
+                    b.HasIndex("At")
+                        .HasDatabaseName("ix_recent_events_at");
+
+                    b.ToTable("recent_events", (string)null);
+                });
+
             modelBuilder.Entity("Social.Domain.Entities.RecentFollows", b =>
                 {
                     b.Property<byte[]>("IdHash")
@@ -532,6 +573,67 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasName("pk_user_links");
 
                     b.ToTable("user_links", (string)null);
+                });
+
+            modelBuilder.Entity("Social.Domain.Entities.WebhookState", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("integer")
+                        .HasColumnName("failures");
+
+                    b.Property<Guid?>("Holder")
+                        .HasColumnType("uuid")
+                        .HasColumnName("holder");
+
+                    b.Property<string>("LastError")
+                        .HasColumnType("text")
+                        .HasColumnName("last_error");
+
+                    b.Property<DateTime?>("LastErrorAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_error_at");
+
+                    b.Property<long?>("LastSkipped")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last_skipped");
+
+                    b.Property<DateTime?>("LastSuccessAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_success_at");
+
+                    b.Property<DateTime>("NotBefore")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("not_before");
+
+                    b.Property<string>("Position")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("position");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("integer")
+                        .HasColumnName("refusals");
+
+                    b.Property<DateTime>("ServerStart")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("server_start");
+
+                    b.Property<long>("Skipped")
+                        .HasColumnType("bigint")
+                        .HasColumnName("skipped");
+
+                    b.Property<int>("Trials")
+                        .HasColumnType("integer")
+                        .HasColumnName("trials");
+
+                    b.HasKey("Name")
+                        .HasName("pk_webhooks");
+
+                    b.ToTable("webhooks", (string)null);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Counter", b =>

@@ -14,6 +14,7 @@ public sealed record Manifest(string Format, int Version, IReadOnlyDictionary<st
     internal const string FileName = "manifest.json";
     internal const string Users = "users";
     internal const string Events = "events";
+    internal const string AdminEvents = "admin-events";
     internal const string Suspensions = "suspensions";
     internal const string OutlastingBlocks = "outlasting-blocks";
     internal const string RecentFollows = "recent-follows";
@@ -38,7 +39,15 @@ public sealed record Manifest(string Format, int Version, IReadOnlyDictionary<st
     };
 
     internal static string[] Parts =>
-        [Users, .. EdgeKinds.All.Select(kind => kind.Table), Events, Suspensions, OutlastingBlocks, RecentFollows];
+        [
+            Users,
+            .. EdgeKinds.All.Select(kind => kind.Table),
+            Events,
+            AdminEvents,
+            Suspensions,
+            OutlastingBlocks,
+            RecentFollows,
+        ];
 
     /// <exception cref="RefusedException">The folder is not a whole export that this version can read.</exception>
     public static Manifest Read(string folder) => Read(folder, Parts);

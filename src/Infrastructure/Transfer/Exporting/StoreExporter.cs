@@ -39,7 +39,8 @@ public sealed class StoreExporter(Database database)
         [
             Users(),
             .. EdgeKinds.All.Select(Edges),
-            Events(),
+            new(Manifest.Events, EventsSql(EventKinds.ForOwners), row => row.GetString(0)),
+            Optional(Manifest.AdminEvents, EventsSql(EventKinds.All.Except(EventKinds.ForOwners))),
             Suspensions(),
             OutlastingBlocks(),
             RecentFollows(),
@@ -140,18 +141,20 @@ public sealed class StoreExporter(Database database)
 
     private static Part Optional(string name, string sql) => new(name, sql, row => row.GetString(0), IsOptional: true);
 
-    private static Part Events()
+    // The kinds that 0.1.0 does not know have a file of their own, so that it can still read the folder.
+    private static string EventsSql(IEnumerable<ChangeKind> kinds)
     {
-        const int FirstEvent = (int)ChangeKind.Followed;
-        var type = EventTypes.NameOf("kind");
-        var users = JoinUsers("user_key", "other_key");
-        var sql = $$"""
+        var types = string.Join(", ", kinds.Select(kind => $"({(int)kind}, '{Option.Name(kind)}')"));
+        return $$"""
             SELECT format(
-                '{"id":"%s","type":"%s","at":"%s","owner":"%s","user":"%s"}',
-                changes.id, {{type}}, {{Time("at")}}, one.id, other.id)
-            FROM changes {{users}} WHERE kind >= {{FirstEvent}} ORDER BY changes.id
+                '{"id":"%s","type":"%s","at":"%s","owner":"%s"%s%s%s}', changes.id, type, {{Time("at")}}, one.id,
+                CASE WHEN other_key IS NOT NULL THEN ',"user":"' || other.id || '"' END,
+                ',"until":"' || {{Time("until")}} || '"',
+                CASE WHEN quiet THEN ',"notify":false' END)
+            FROM changes JOIN (VALUES {{types}}) AS types (kind, type) USING (kind)
+            {{JoinUsers("user_key", "coalesce(other_key, user_key)")}}
+            ORDER BY changes.id
             """;
-        return new(Manifest.Events, sql, row => row.GetString(0));
     }
 
     private static string JoinUsers(string one, string other) =>

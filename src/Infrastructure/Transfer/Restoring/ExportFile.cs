@@ -17,6 +17,9 @@ internal sealed class ExportFile(
     IProgress<TransferProgress>? progress
 )
 {
+    /// <summary>Finds the users of staged rows that have the columns one_id and other_id.</summary>
+    public const string BothUsers = "JOIN users AS one ON one.id = one_id JOIN users AS other ON other.id = other_id";
+
     private const int ReportEvery = 4096;
 
     private static readonly TableKind NoTable = new(_ => false, _ => true, (_, _) => false);
@@ -54,6 +57,9 @@ internal sealed class ExportFile(
         return time;
     }
 
+    public static DateTime? TimeOrNull(JsonElement row, string name) =>
+        row.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? Time(row, name) : null;
+
     public static RefusedException Refuse(string cause) => new(Refusal.InvalidFile, cause);
 
     /// <summary>Creates <see cref="Table"/>, with a first column <c>line</c>, and copies every row into it.</summary>
@@ -78,6 +84,22 @@ internal sealed class ExportFile(
         }
 
         await write.ExecuteAsync($"ANALYZE {Table}", ct);
+    }
+
+    /// <param name="sql">Inserts the staged rows, joined by <see cref="BothUsers"/>.</param>
+    public async Task InsertPairsAsync(string sql, CancellationToken ct)
+    {
+        if (await write.ExecuteAsync(sql, ct) != Rows)
+        {
+            await RefuseAnyAsync(
+                $"""
+                SELECT line FROM {Table}, LATERAL (VALUES (one_id), (other_id)) AS ends (named)
+                WHERE NOT EXISTS (SELECT FROM users WHERE id = named)
+                """,
+                $"The row names a user who is not in {Manifest.FileOf(Manifest.Users)}.",
+                ct
+            );
+        }
     }
 
     public Task RefuseRepeatsAsync(string columns, string what, CancellationToken ct) =>

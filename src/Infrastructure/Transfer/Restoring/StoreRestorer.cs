@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Social.Domain.Entities;
@@ -14,8 +13,6 @@ namespace Social.Infrastructure.Transfer.Restoring;
 /// <summary>Reads an export folder into an empty store, all of it or nothing.</summary>
 public sealed class StoreRestorer(EmptyStore store)
 {
-    private const string BothUsers = "JOIN users AS one ON one.id = one_id JOIN users AS other ON other.id = other_id";
-
     public Task RestoreAsync(
         string folder,
         Manifest manifest,
@@ -49,7 +46,10 @@ public sealed class StoreRestorer(EmptyStore store)
         async Task FinishAsync(Write write)
         {
             await write.ExecuteAsync(Counters.CountEdges("follows", +1), ct);
-            await RestoreEventsAsync(Open(write, Manifest.Events), ct);
+            var adminEvents = manifest.Rows.ContainsKey(Manifest.AdminEvents)
+                ? Open(write, Manifest.AdminEvents)
+                : null;
+            await EventFiles.RestoreAsync(Open(write, Manifest.Events), adminEvents, ct);
             progress?.Report(new("Checking the graph"));
             var edgeTables = string.Join(", ", EdgeKinds.Stored.Select(kind => kind.Table));
             await write.ExecuteAsync($"ANALYZE users, {edgeTables}", ct);
@@ -105,87 +105,23 @@ public sealed class StoreRestorer(EmptyStore store)
     {
         await file.StageAsync(
             "one_id text, other_id text, at timestamptz, until timestamptz",
-            row => [Text(row, "from"), Text(row, "to"), Time(row, "createdAt"), ReadEnd(row, kind)],
+            row =>
+                [
+                    Text(row, "from"),
+                    Text(row, "to"),
+                    Time(row, "createdAt"),
+                    kind.CanEnd ? TimeOrNull(row, "until") : null,
+                ],
             ct
         );
         await file.RefuseRepeatsAsync("one_id, other_id", "pair", ct);
         var times = kind.CanEnd ? "at, until" : "at";
-        await InsertAsync(
-            file,
+        await file.InsertPairsAsync(
             $"""
             INSERT INTO {kind.Table} (from_key, to_key, {times})
             SELECT one.key, other.key, {times} FROM {file.Table} {BothUsers}
             """,
             ct
         );
-    }
-
-    private static DateTime? ReadEnd(JsonElement row, EdgeKind kind)
-    {
-        var hasEnd = kind.CanEnd && row.TryGetProperty("until", out var end) && end.ValueKind != JsonValueKind.Null;
-        return hasEnd ? Time(row, "until") : null;
-    }
-
-    private static async Task RestoreEventsAsync(ExportFile file, CancellationToken ct)
-    {
-        await file.StageAsync(
-            "one_id text, other_id text, at timestamptz, number bigint, kind smallint",
-            ReadEvent,
-            ct
-        );
-        await file.RefuseRepeatsAsync("number", "id", ct);
-
-        // What is left in the log is about users who are gone.
-        await file.Write.ExecuteAsync("DELETE FROM changes", ct);
-
-        // Transaction 0 is before every snapshot, so no stream announces these anew.
-        await InsertAsync(
-            file,
-            $"""
-            INSERT INTO changes (id, xid, at, kind, user_key, other_key)
-            SELECT number, '0', at, kind, one.key, other.key FROM {file.Table} {BothUsers} ORDER BY number
-            """,
-            ct
-        );
-        await file.Write.ExecuteAsync(
-            """
-            SELECT setval(ids, greatest(nextval(ids), (SELECT max(id) FROM changes)))
-            FROM pg_get_serial_sequence('changes', 'id') AS ids
-            """,
-            ct
-        );
-    }
-
-    private static object?[] ReadEvent(JsonElement row)
-    {
-        var owner = Text(row, "owner");
-        var user = Text(row, "user");
-        var at = Time(row, "at");
-        if (!long.TryParse(Text(row, "id"), NumberStyles.None, CultureInfo.InvariantCulture, out var id))
-        {
-            throw Refuse("'id' must be a number in a string.");
-        }
-
-        if (EventTypes.Parse(Text(row, "type")) is not { } kind)
-        {
-            throw Refuse("'type' is not a type of event.");
-        }
-
-        return [owner, user, at, id, (short)kind];
-    }
-
-    private static async Task InsertAsync(ExportFile file, string sql, CancellationToken ct)
-    {
-        if (await file.Write.ExecuteAsync(sql, ct) != file.Rows)
-        {
-            await file.RefuseAnyAsync(
-                $"""
-                SELECT line FROM {file.Table}, LATERAL (VALUES (one_id), (other_id)) AS ends (named)
-                WHERE NOT EXISTS (SELECT FROM users WHERE id = named)
-                """,
-                $"The row names a user who is not in {Manifest.FileOf(Manifest.Users)}.",
-                ct
-            );
-        }
     }
 }
