@@ -10,10 +10,14 @@ internal sealed record EdgeKind(Type Entity, string Table, EdgeRow Row, EdgeEnd 
     /// Where its edges wait while a user at either end is suspended. A kind that has no such place stays in force,
     /// and its lists leave that user out.
     /// </summary>
-    public Type? HeldEntity { get; init; }
+    public Type? HeldEntity
+    {
+        get => Held?.Entity;
+        init => Held = value is null ? null : new(value, $"held_{Table}", Row, From, To);
+    }
 
     /// <summary>The same kind, in the table of <see cref="HeldEntity"/>.</summary>
-    public EdgeKind? Held => HeldEntity is null ? null : new(HeldEntity, $"held_{Table}", Row, From, To);
+    public EdgeKind? Held { get; private init; }
 
     /// <summary>Whether an edge may have a time at which it ends, in the column <c>until</c>.</summary>
     public bool CanEnd => Row.EndName is not null;

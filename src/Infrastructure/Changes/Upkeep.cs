@@ -12,8 +12,8 @@ using Social.Infrastructure.Users;
 namespace Social.Infrastructure.Changes;
 
 /// <summary>
-/// Removes rows whose time is over, and finishes the deletions and sweeps that a stopped node left behind. Any number
-/// of nodes may run it at once.
+/// Removes rows whose time is over, and finishes the deletions and sweeps that no request waits for, or that a stopped
+/// node left behind. Any number of nodes may run it at once.
 /// </summary>
 internal sealed partial class Upkeep(
     Database database,

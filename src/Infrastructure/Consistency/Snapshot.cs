@@ -10,7 +10,9 @@ public sealed record Snapshot(ulong Xmax, ulong[] InProgress)
     /// <summary>Sees nothing.</summary>
     public static Snapshot Empty { get; } = new(0, []);
 
-    /// <summary>By the server's clock, and later than every change that it sees. Null where that is not known.</summary>
+    /// <summary>
+    /// By the server's clock, and later than every change that it sees. Null where that is not known.
+    /// </summary>
     internal DateTime? TakenAt { get; init; }
 
     /// <summary>Reads PostgreSQL's text form, <c>xmin:xmax:xip,xip</c>.</summary>

@@ -33,7 +33,9 @@ internal sealed class DatabaseHost : IAsyncDisposable
 
     public NpgsqlDataSource Work { get; }
 
-    /// <summary>Connections of their own for small statements that must fail fast, however busy the others are.</summary>
+    /// <summary>
+    /// Connections of their own for small statements that must fail fast, however busy the others are.
+    /// </summary>
     public NpgsqlDataSource Watch { get; }
 
     public ContextPool Contexts { get; }

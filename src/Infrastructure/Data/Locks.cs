@@ -42,7 +42,9 @@ public static class Locks
     internal static string TakeBulkTurnSql =>
         $"SET LOCAL idle_in_transaction_session_timeout = '2min'; SELECT pg_advisory_xact_lock({BulkTurn})";
 
-    /// <summary>SQL that waits for the first counter lane. Run it before writing a row that its holder may want.</summary>
+    /// <summary>
+    /// SQL that waits for the first counter lane. Run it before writing a row that its holder may want.
+    /// </summary>
     internal static string TakeFirstLaneSql => $"SELECT pg_advisory_xact_lock({Lanes})";
 
     internal static AdvisoryLock PartOfGraph => new(Graph, Exclusive: false);

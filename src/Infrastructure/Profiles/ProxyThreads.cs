@@ -28,7 +28,9 @@ public sealed class ProxyThreads : IDisposable
 
     public void Dispose() => queue.CompleteAdding();
 
-    /// <param name="abandoned">Says that the load may hang for long, so that another thread takes its thread's place.</param>
+    /// <param name="abandoned">
+    /// Says that the load may hang for long, so that another thread takes its thread's place.
+    /// </param>
     internal Task<T> RunAsync<T>(Func<T> load, CancellationToken abandoned, CancellationToken ct)
     {
         // An unstarted task carries the caller's execution context, so the statement counts for the request that asked.

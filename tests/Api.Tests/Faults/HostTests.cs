@@ -156,6 +156,9 @@ public sealed class HostTests : ApiTest
 
     private Task CloseConnectionsAsync(string condition) =>
         postgres.Primary.ExecuteAsync(
-            $"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name = 'social' AND {condition}"
+            $"""
+            SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+            WHERE application_name = 'social' AND {condition}
+            """
         );
 }

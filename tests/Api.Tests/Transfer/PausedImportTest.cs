@@ -2,12 +2,16 @@ using Npgsql;
 
 namespace Social.Api.Tests.Transfer;
 
-/// <summary>Stops an import at one of its statements, by a trigger that waits for a lock which the test holds.</summary>
+/// <summary>
+/// Stops an import at one of its statements, by a trigger that waits for a lock which the test holds.
+/// </summary>
 public abstract class PausedImportTest : TransferTest
 {
     private const int PauseKey = 4242;
 
-    /// <param name="moment">Such as <c>AFTER INSERT ON follows</c>. BEFORE is once the statement has its snapshot.</param>
+    /// <param name="moment">
+    /// Such as <c>AFTER INSERT ON follows</c>. BEFORE is once the statement has its snapshot.
+    /// </param>
     protected async Task<Paused<T>> PauseAsync<T>(string moment, Func<Task<T>> import)
     {
         await Database.ExecuteAsync(

@@ -66,7 +66,8 @@ internal sealed class Look
         : Pair.BlockedBy;
 
     /// <summary>
-    /// Call as soon as the answer is in. A rule binds it only if it held in every state that it may have been read from.
+    /// Call as soon as the answer is in. A rule binds it only if it held in every state that it may have been read
+    /// from.
     /// </summary>
     public void Judge(Answer answer, TimeSpan sent, Node node, Findings findings)
     {

@@ -5,7 +5,7 @@ internal sealed class SoakRun(int actions, int seed)
 {
     private const int Callers = 64;
     private const int StreamsOfEveryone = 3;
-    private const int ActionsForEachRound = 125_000;
+    private const int ActionsForEachRound = 200_000;
     private const int SlowestActionsPerSecond = 400;
     private const int MostBriefActions = 20_000;
 

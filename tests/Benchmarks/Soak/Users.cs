@@ -14,7 +14,9 @@ internal static class Users
 
     private static readonly ConcurrentDictionary<string, string> Tokens = new();
 
-    /// <summary>A block hides events from their owner, so only these guests' own streams can be checked exactly.</summary>
+    /// <summary>
+    /// A block hides events from their owner, so only these guests' own streams can be checked exactly.
+    /// </summary>
     public static string[] NeverBlocked { get; } = [.. Enumerable.Range(0, 6).Select(Guest)];
 
     public static string Host(int number) => $"host{number:D2}";

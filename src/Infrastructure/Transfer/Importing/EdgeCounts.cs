@@ -15,7 +15,9 @@ internal sealed class EdgeCounts
 
     public long RequestsEnded { get; set; }
 
-    /// <summary>The rows that name a user who was deleted meanwhile. The report has them among the duplicates.</summary>
+    /// <summary>
+    /// The rows that name a user who was deleted meanwhile. The report has them among the duplicates.
+    /// </summary>
     public long LeftOut { get; set; }
 
     public ImportReport Report(EdgeImport import, StagedEdges staged)

@@ -48,7 +48,9 @@ internal static class EdgeRules
         $"(SELECT from_key, to_key FROM {edges} UNION ALL SELECT to_key, from_key FROM {edges})";
 
     /// <summary>What the follows in <c>moved</c> add to the counters, or with a step of -1 take from them.</summary>
-    /// <remarks>Grouping each end by itself is faster, over millions of follows, than making two rows of each.</remarks>
+    /// <remarks>
+    /// Grouping each end by itself is faster, over millions of follows, than making two rows of each.
+    /// </remarks>
     public static string Gains(int step) =>
         $"""
             SELECT key, {step} * coalesce(followers, 0), {step} * coalesce(following, 0)
