@@ -45,8 +45,11 @@ internal sealed class ChangeLog(Database database)
     // A dump keeps the transaction ids of its old cluster. Those ahead of this one's would pass for new when it got
     // there. The former id is kept for the streams that were last read in the old cluster.
     private const string SettleSql = """
+        BEGIN;
+        SET LOCAL statement_timeout = 0;
         UPDATE changes SET xid = '0', former_xid = xid, restored_at = now()
-        WHERE xid >= pg_snapshot_xmax(pg_current_snapshot())
+        WHERE xid >= pg_snapshot_xmax(pg_current_snapshot());
+        COMMIT
         """;
 
     private bool failed;

@@ -29,6 +29,13 @@ internal static class ConnectionStrings
         // How soon a promoted standby is found. Npgsql's own is 10 seconds.
         Default("Host Recheck Seconds", 1);
 
+        // An import has no time-out, so only this tells it that the server's machine is gone. A socket file has no TCP.
+        if (!builder.Host!.Split(',', StringSplitOptions.TrimEntries).Any(IsSocketFile))
+        {
+            Default("TCP Keepalive Time", 15);
+            Default("TCP Keepalive Interval", 5);
+        }
+
         // No session state is ever set, and a reset would break under a transaction pooler.
         Default("No Reset On Close", true);
 
@@ -36,6 +43,8 @@ internal static class ConnectionStrings
         Default("GSS Encryption Mode", GssEncryptionMode.Disable);
         return builder;
     }
+
+    private static bool IsSocketFile(string host) => Path.IsPathRooted(host) || host.StartsWith('@');
 
     private static NpgsqlConnectionStringBuilder Parse(string connectionString)
     {

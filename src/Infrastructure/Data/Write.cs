@@ -24,6 +24,7 @@ public sealed class Write(SocialDb db, bool prepare)
     private readonly List<Change> changes = [];
     private bool locked;
     private bool hasLogged;
+    private bool isRepeat;
 
     public SocialDb Db { get; } = db;
 
@@ -79,7 +80,17 @@ public sealed class Write(SocialDb db, bool prepare)
     /// Evicts on this node only. For a write that found its work already done, perhaps by another node a moment ago:
     /// having answered it, this node must show it.
     /// </summary>
-    public void Confirm(Change change) => changes.Add(change);
+    public void Confirm(Change change)
+    {
+        changes.Add(change);
+        MayBeRepeat();
+    }
+
+    /// <summary>
+    /// For a write whose answer says that its work is done, as a 404 to a deletion does. The commit then vouches for
+    /// what it has read, as it would for what it has written.
+    /// </summary>
+    internal void MayBeRepeat() => isRepeat = true;
 
     /// <summary>Sends the queued statements and the logged changes.</summary>
     public async Task FlushAsync(CancellationToken ct)
@@ -108,7 +119,7 @@ public sealed class Write(SocialDb db, bool prepare)
         {
             Queue("SELECT pg_current_xact_id() AS xid");
         }
-        else if (changes.Count > 0)
+        else if (isRepeat)
         {
             Queue(RefuseStandbySql);
             Queue(StandbyWait.ForceSql);

@@ -1,4 +1,5 @@
 using System.Threading.RateLimiting;
+using Microsoft.EntityFrameworkCore;
 using Npgsql;
 using Social.Domain;
 using Social.Infrastructure.Caching;
@@ -10,6 +11,9 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
 {
     internal static readonly TimeSpan LongestQueueWait = TimeSpan.FromSeconds(15);
 
+    // A standby may need a while for a large transaction, but all other writes wait for that commit too.
+    private const int LongCommitInTimeouts = 6;
+
     // Short and long writes each get a quarter of the pool, so that half of it is always free for reads.
     private readonly ConcurrencyLimiter shortTurns = QuarterOfPool(database);
     private readonly ConcurrencyLimiter longTurns = QuarterOfPool(database);
@@ -20,32 +24,42 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
 
     /// <summary>Runs short work. Whenever it meets a lock that is taken, it is rolled back and run again.</summary>
     public Task<T> RunAsync<T>(Func<Write, Task<T>> work, CancellationToken ct) =>
-        lockWait.RunAsync(
-            async lockTimeout =>
-            {
-                using var turn = await WaitForTurnAsync(shortTurns, ct);
-                return await RunWithoutTurnAsync(work, lockTimeout, ct);
-            },
-            ct
-        );
+        lockWait.RunAsync(lockTimeout => RunWithoutWaitingAsync(work, lockTimeout, ct), ct);
 
     /// <summary>Runs work once and without a statement time-out: imports, generation and repairs.</summary>
     /// <param name="commit">False rolls the work back, for a dry run.</param>
     public async Task<T> RunLongAsync<T>(Func<Write, Task<T>> work, bool commit, CancellationToken ct)
     {
         using var turn = await WaitForTurnAsync(longTurns, ct);
-        await using var db = database.OnPrimary();
-        await using var transaction = await LongTransaction.BeginAsync(db, ct);
-        var write = new Write(db, prepare: false);
-        var result = await work(write);
-        if (commit)
+        var hasBegun = false;
+        try
         {
-            // Apart from the commit, since these statements may be long and must be open to cancellation.
-            await write.FlushAsync(ct);
-            await CommitAsync(write, ct);
+            return await RunOnceAsync();
+        }
+        catch (Exception error) when (!hasBegun && DatabaseFaults.IsLostConnection(error))
+        {
+            database.Hosts.Primary.DropConnections();
         }
 
-        return result;
+        return await RunOnceAsync();
+
+        async Task<T> RunOnceAsync()
+        {
+            await using var db = database.OnPrimary();
+            await using var transaction = await LongTransaction.BeginAsync(db, ct);
+            hasBegun = true;
+            var write = new Write(db, prepare: false);
+            var result = await work(write);
+            if (commit)
+            {
+                // Apart from the commit, since these statements may be long and must be open to cancellation.
+                await write.FlushAsync(ct);
+                db.Database.SetCommandTimeout(LongCommitInTimeouts * database.Settings.CommandTimeout);
+                await CommitAsync(write, ct);
+            }
+
+            return result;
+        }
     }
 
     public void Dispose()
@@ -74,9 +88,14 @@ public sealed class Writer(Database database, Caches caches) : IDisposable
         }
     }
 
-    /// <summary>For a caller that runs one short write at a time, and deals with taken locks itself.</summary>
-    internal async Task<T> RunWithoutTurnAsync<T>(Func<Write, Task<T>> work, TimeSpan lockTimeout, CancellationToken ct)
+    /// <summary>Runs short work for a caller that deals with taken locks itself.</summary>
+    internal async Task<T> RunWithoutWaitingAsync<T>(
+        Func<Write, Task<T>> work,
+        TimeSpan lockTimeout,
+        CancellationToken ct
+    )
     {
+        using var turn = await WaitForTurnAsync(shortTurns, ct);
         var primary = database.Hosts.Primary;
         var abandoned = primary.Abandoned;
         var hasDecided = false;

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
+using Social.Domain;
 using Social.Domain.Entities;
 using Social.Domain.Relationships;
 using Social.Infrastructure.Caching;
@@ -90,10 +91,19 @@ public sealed class EventLog(
 
     internal async Task<(Snapshot Snapshot, long LastId)> FindEndAsync(CancellationToken ct)
     {
-        const string Sql = "SELECT pg_current_snapshot()::text, clock_timestamp(), coalesce(max(id), 0) FROM changes";
+        // No row while restored changes wait to be settled, since no snapshot could say which of them a reader has had.
+        const string Sql = """
+            SELECT pg_current_snapshot()::text, clock_timestamp(), (SELECT coalesce(max(id), 0) FROM changes)
+            WHERE ((SELECT xid FROM changes ORDER BY xid DESC LIMIT 1) >= pg_snapshot_xmax(pg_current_snapshot()))
+                IS NOT TRUE
+            """;
         var rows = await database.ReadPrimaryAsync(db =>
             db.ReadAsync(Sql, [], rows => rows.ToListAsync(ReadEnd, ct), ct)
         );
+        if (rows is [])
+        {
+            throw new RefusedException(Refusal.Unavailable, "The events of a restored backup are not ready yet.");
+        }
 
         // The snapshot may see users whom a standby lacks, and their events must not pass for those of deleted users.
         freshness.HearOfChanges();

@@ -61,6 +61,12 @@ internal sealed class PairBatch
             verdicts.Add(batch.Decide(command, own));
         }
 
+        // Once someone who is blocked has undone their own block or mute, the repeat is refused.
+        if (commands.Any(command => command.Action is PairAction.Unblock or PairAction.Unmute))
+        {
+            write.MayBeRepeat();
+        }
+
         batch.Save(write);
         return verdicts;
     }
@@ -103,6 +109,7 @@ internal sealed class PairBatch
 
         var found = readings.FindAll(reading => reading.Target is not null);
         var pairs = found.Select(reading => PairKey.Of(actor, reading.Target!.Value)).ToHashSet();
+        command.Pairs = pairs;
         var isFirst = !claimed.Overlaps(pairs) && !pairs.Any(isAwaited);
         claimed.UnionWith(pairs);
         if (!isFirst || !found.All(reading => reading.IsLocked) || !allowances.TryGet(command, out var allowance))

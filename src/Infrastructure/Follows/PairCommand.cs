@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
 using Social.Domain.Relationships;
 using Social.Domain.Users;
@@ -37,6 +38,9 @@ internal sealed class PairCommand(
 
     /// <summary>Null unless this is a follow that limits apply to.</summary>
     public FollowLimits? Limits => action == PairAction.Follow ? terms.Limits : null;
+
+    /// <summary>As its last reading found them. Empty before the first.</summary>
+    public IReadOnlySet<PairKey> Pairs { get; set; } = ImmutableHashSet<PairKey>.Empty;
 
     public CancellationToken Cancellation => ct;
 

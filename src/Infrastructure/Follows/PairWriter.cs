@@ -126,7 +126,7 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
         {
             // No one caller may cancel what others share.
             var ct = CancellationToken.None;
-            verdicts = await writer.RunWithoutTurnAsync(
+            verdicts = await writer.RunWithoutWaitingAsync(
                 write => PairBatch.DecideAsync(write, batch, awaited.ContainsKey, ct),
                 LongestSharedWait,
                 ct
@@ -135,9 +135,9 @@ public sealed class PairWriter(Writer writer, Summaries summaries)
         catch (Exception error) when (DatabaseFaults.IsLockTaken(error))
         {
             // Another transaction holds a row or a table, and nothing says for which command.
-            verdicts = batch.ConvertAll<Verdict>(_ => new Verdict.MustWait(new HashSet<PairKey>()));
+            verdicts = batch.ConvertAll<Verdict>(command => new Verdict.MustWait(command.Pairs));
         }
-        catch (Exception error) when (batch.Count == 1 || DatabaseFaults.IsOutage(error))
+        catch (Exception error) when (batch.Count == 1 || error is RefusedException || DatabaseFaults.IsOutage(error))
         {
             batch.ForEach(command => command.SetException(error));
             return;

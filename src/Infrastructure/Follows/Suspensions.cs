@@ -29,8 +29,8 @@ internal sealed class Suspensions(Writer writer, Database database)
     /// <summary>Finishes every sweep that was begun.</summary>
     public async Task ResumeAsync(CancellationToken ct)
     {
-        await using var db = database.OnPrimary();
-        foreach (var key in await Unswept(db).Select(user => user.Key).ToListAsync(ct))
+        var keys = await database.ReadPrimaryAsync(db => Unswept(db).Select(user => user.Key).ToListAsync(ct));
+        foreach (var key in keys)
         {
             await SweepAsync(key, ct);
         }

@@ -124,10 +124,10 @@ public sealed class AccountListImporter(PairWriter pairs)
             return [];
         }
 
-        await using var db = database.OnPrimary();
-        return await db
-            .Users.Where(user => ids.Contains(user.Id))
-            .Select(user => new { user.Id, user.Handle })
-            .ToDictionaryAsync(user => user.Id, user => user.Handle, ct);
+        return await database.ReadPrimaryAsync(db =>
+            db.Users.Where(user => ids.Contains(user.Id))
+                .Select(user => new { user.Id, user.Handle })
+                .ToDictionaryAsync(user => user.Id, user => user.Handle, ct)
+        );
     }
 }

@@ -18,9 +18,10 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
     /// <summary>Finishes every deletion that was begun.</summary>
     public async Task ResumeAsync(CancellationToken ct)
     {
-        await using var db = database.OnPrimary();
-        var marked = db.Users.Where(user => user.Deleting).Select(user => new { user.Key, user.Id });
-        foreach (var user in await marked.ToListAsync(ct))
+        var marked = await database.ReadPrimaryAsync(db =>
+            db.Users.Where(user => user.Deleting).Select(user => new { user.Key, user.Id }).ToListAsync(ct)
+        );
+        foreach (var user in marked)
         {
             await FinishAsync(user.Key, user.Id, ct);
         }
@@ -28,15 +29,16 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
 
     internal async Task DeleteAsync(UserRef name, Editor editor, CancellationToken ct)
     {
-        var (key, id) = await writer.RunAsync(write => MarkAsync(write, name, editor, ct), ct);
+        var (key, id) = await BeginAsync(name, editor, ct);
 
         // The deletion is decided, whether or not the caller stays for its end.
         await Writer.FinishDecidedAsync("deletion", () => FinishAsync(key, id, CancellationToken.None));
     }
 
     /// <summary>Only marks the user, and leaves the rest to <see cref="ResumeAsync"/>.</summary>
-    internal Task BeginAsync(UserRef name, Editor editor, CancellationToken ct) =>
-        writer.RunAsync(write => MarkAsync(write, name, editor, ct), ct);
+    internal async Task<(int Key, string Id)> BeginAsync(UserRef name, Editor editor, CancellationToken ct) =>
+        await writer.RunAsync(write => MarkAsync(write, name, editor, ct), ct)
+        ?? throw RefusedException.UserNotFound(name.Text);
 
     internal async Task FinishAsync(int key, string id, CancellationToken ct)
     {
@@ -62,7 +64,7 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
         return wasThere;
     }
 
-    private async Task<(int Key, string Id)> MarkAsync(Write write, UserRef name, Editor editor, CancellationToken ct)
+    private async Task<(int Key, string Id)?> MarkAsync(Write write, UserRef name, Editor editor, CancellationToken ct)
     {
         // Not Named: deleting again after a failure must find the marked user, and finish.
         var value = name.Value;
@@ -72,7 +74,8 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
         var found = await match.Select(user => new { user.Key, user.Id }).SingleOrDefaultAsync(ct);
         if (found is null)
         {
-            throw RefusedException.UserNotFound(name.Text);
+            write.MayBeRepeat();
+            return null;
         }
 
         await ChangeUserAsync(write, found.Key, "UPDATE users SET deleting = true WHERE key = {0}", editor, ct);
@@ -105,6 +108,7 @@ public sealed class UserRemover(Writer writer, Database database, IEnumerable<IU
             .SingleOrDefaultAsync(ct);
         if (found is null)
         {
+            write.MayBeRepeat();
             return false;
         }
 

@@ -84,6 +84,41 @@ public sealed class RestoreTests : ApiTest
         await AssertResumesAsync(api, stream.LastId, "a");
     }
 
+    [Fact]
+    public async Task Restored_events_outlast_a_roles_time_out_and_no_stream_opens_until_they_are_ready()
+    {
+        await FollowAsync(cast, "a", "b");
+        Assert.Equal(["a followed"], await stream.TakeAsync(1));
+        await DumpAsync();
+        var young = await Own(new OwnPostgres()).StartAsync();
+        await young.RunClientAsync("pg_restore", "--no-owner", dump);
+        await young.Primary.ExecuteAsync(
+            """
+            CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql
+            AS $$ BEGIN PERFORM pg_sleep(2); RETURN NULL; END $$;
+            CREATE TRIGGER slowly AFTER UPDATE ON changes EXECUTE FUNCTION slowly()
+            """
+        );
+        var name = Own(new Link("127.0.0.1", old.Primary.Port));
+        var password = new NpgsqlConnectionStringBuilder(old.Primary.ConnectionString).Password;
+        await young.Primary.ExecuteAsync($"ALTER ROLE CURRENT_USER PASSWORD '{password}'");
+        var api = Own(
+            await TestNode.StartAsync(new($"{old.Through(name.Port)};Options=-c statement_timeout=1000"), [])
+        ).Api;
+
+        name.MoveTo(young.Primary.Port);
+        old.Kill();
+
+        await Eventually.TrueAsync(async () =>
+        {
+            using var answer = await api.Admin.OpenAsync(HttpMethod.Get, "events/stream", null, []);
+            Assert.False(answer.IsSuccessStatusCode);
+            return (await answer.Content.ReadAsStringAsync()).Contains("restored backup are not ready");
+        });
+        await Eventually.TrueAsync(async () => (await api.GetAsync("/health/ready")).Status == 200);
+        await AssertResumesAsync(api, stream.LastId, "b");
+    }
+
     // A stream that is cut after the missed events goes on with the next, and repeats none.
     private static async Task AssertResumesAsync(ApiClient api, string lastId, params string[] missed)
     {

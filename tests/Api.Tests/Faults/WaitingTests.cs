@@ -72,6 +72,25 @@ public sealed class WaitingTests : ApiTest
         await AssertCheckPassesAsync();
     }
 
+    [Fact]
+    public async Task An_action_that_waits_for_a_row_is_not_overtaken_by_a_later_one_on_its_pair()
+    {
+        await Cast.AddAsync("ann", "bob", "cy");
+        await Cast.FollowAsync("bob", "ann");
+        await using var holder = await HoldAsync(Database, "SELECT FROM follows FOR UPDATE");
+        var block = Admin.PutAsync("users/ann/blocks/bob");
+        await Eventually.TrueAsync(async () => await CountWaitingAsync(Database, longerThan: "100 ms") > 0);
+
+        // Between two tries the block holds no lock, so the unblock gets several chances.
+        var unblock = Admin.DeleteAsync("users/ann/blocks/bob");
+        await Task.WhenAny(unblock, Task.Delay(TimeSpan.FromSeconds(1)));
+        Assert.False(unblock.IsCompleted);
+        await holder.CloseAsync();
+
+        Assert.All(await Task.WhenAll(block, unblock), reply => reply.Expect(204));
+        Assert.Empty(await Database.QueryAsync<int>("SELECT from_key FROM blocks"));
+    }
+
     [Theory]
     [Trait("Category", "Extended")]
     [InlineData("DELETE", "users/ann", "The deletion has taken hold")]
@@ -103,6 +122,8 @@ public sealed class WaitingTests : ApiTest
             () => api.PatchAsync("users/me", new { displayName = "Bob" }),
             () => api.GetAsync("users/ann/followers?total=true&q=bob"),
             () => api.GetAsync("users/me/events"),
+            () => api.Admin.SendAsync(HttpMethod.Post, "imports/follows", new StringContent("ann,bob")),
+            () => api.Admin.SendAsync(HttpMethod.Post, "imports/follows?dryRun=true", new StringContent("ann,bob")),
         ];
 
         foreach (var request in requests)

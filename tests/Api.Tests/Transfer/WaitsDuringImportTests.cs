@@ -129,9 +129,10 @@ public sealed class WaitsDuringImportTests : PausedImportTest
     [Fact]
     public async Task After_a_change_that_the_log_does_not_spell_out_the_import_starts_over()
     {
-        await Cast.AddAsync("ann", "star");
-        await using var import = await PauseAsync(AfterFollows, () => ImportAsync("ann,star\nnew,star"));
+        await Cast.AddAsync("ann", "gone", "star");
+        await using var import = await PauseAsync(AfterFollows, () => ImportAsync("ann,star\nnew,star\ngone,star"));
 
+        await Cast.DeleteAsync("gone");
         await Database.ExecuteAsync(
             $"""
             INSERT INTO blocks SELECT {KeyOf("star")}, {KeyOf("ann")}, now();
@@ -141,6 +142,7 @@ public sealed class WaitsDuringImportTests : PausedImportTest
         var report = await import.FinishAsync();
 
         Assert.Equal((1, 1, 1), (report.FollowsCreated, report.Blocked, report.UsersCreated));
+        Assert.Contains("deleted meanwhile were left out, and are 1 of the duplicates", report.Notice);
         Assert.Equal(["new>star"], await FollowsAsync());
         await AssertCountersAreExactAsync();
     }

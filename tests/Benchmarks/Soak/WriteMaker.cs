@@ -89,7 +89,7 @@ internal sealed class WriteMaker
         var verb = dice.Pick(Users.NeverBlocked.Contains(guest) ? PeacefulVerbs : Verbs);
         var (actor, target) = dice.Chance(0.5) ? (circle.Host, guest) : (guest, circle.Host);
 
-        // One who is blocked may undo their own block or mute, but the repeat is 404, and so acknowledges nothing.
+        // One who is blocked may undo their own block or mute, but a repeat is 404, so its status is not known.
         if (model.Blocks.Contains((target, actor)))
         {
             (actor, target) = (target, actor);

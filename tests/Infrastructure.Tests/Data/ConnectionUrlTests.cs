@@ -36,6 +36,13 @@ public sealed class ConnectionUrlTests
     }
 
     [Theory]
+    [InlineData("Host=one,two", 15)]
+    [InlineData("Host=one;TcpKeepAliveTime=99", 99)]
+    [InlineData("Host=one, /run/postgresql", 0)]
+    public void Connections_over_tcp_are_kept_alive(string given, int seconds) =>
+        Assert.Equal(seconds, ConnectionStrings.WithDefaults(given).TcpKeepAliveTime);
+
+    [Theory]
     [InlineData("postgres://me:sec/ret@host/db", "escaped as %2F")]
     [InlineData("postgres://me:sec?ret@host/db", "escaped as %2F")]
     [InlineData("postgres://me:12?ret@host/db", "escaped as %2F")]

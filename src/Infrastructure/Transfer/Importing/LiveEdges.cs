@@ -31,6 +31,7 @@ internal sealed class LiveEdges(
     /// <summary>Returns with the whole graph's lock held. The caller has the turn for bulk work.</summary>
     public async Task<EdgeCounts> WriteAsync(CancellationToken ct)
     {
+        await NamedUsers.NoteKnownAsync(write, ct);
         await write.ExecuteAsync($"{Locks.TakeFirstLaneSql}; SAVEPOINT unwritten", ct);
         var counts = await TryBesideWritesAsync(ct) ?? await StartOverAloneAsync(ct);
 
@@ -51,6 +52,7 @@ internal sealed class LiveEdges(
         await write.ExecuteAsync("ROLLBACK TO unwritten", ct);
         progress?.Report(new("Starting over, with other writes stopped"));
         await write.LockAsync([Locks.WholeGraph], ct);
+        await NamedUsers.ForgetDeletedAsync(write, ct);
         return (await StoreAsync(new(write, import), ct)).Counts;
     }
 

@@ -22,6 +22,20 @@ internal sealed class NamedUsers(Write write, EdgeImport import)
             {(import == EdgeImport.Requests ? "users.private IS TRUE" : "false")}
             """;
 
+    /// <summary>Lists in <c>import_known</c> those who exist already.</summary>
+    public static Task NoteKnownAsync(Write write, CancellationToken ct) =>
+        write.ExecuteAsync(
+            "CREATE TEMP TABLE import_known ON COMMIT DROP AS SELECT id FROM users JOIN import_ids USING (id)",
+            ct
+        );
+
+    /// <summary>Keeps those who were deleted since <see cref="NoteKnownAsync"/> from being created again.</summary>
+    public static Task ForgetDeletedAsync(Write write, CancellationToken ct) =>
+        write.ExecuteAsync(
+            "DELETE FROM import_ids WHERE id IN (SELECT id FROM import_known EXCEPT SELECT id FROM users)",
+            ct
+        );
+
     /// <summary>Creates the unknown ones, with the blocks that were kept for them, and makes the copy.</summary>
     /// <returns>How many were created.</returns>
     public async Task<long> CreateAsync(CancellationToken ct)
