@@ -37,6 +37,7 @@ public static class StoreServices
             .AddSingleton<Freshness>()
             .AddSingleton<Caches>()
             .AddSingleton<Summaries>()
+            .AddSingleton<UserIds>()
             .AddSingleton<UserWriter>()
             .AddSingleton<UserRemover>()
             .AddSingleton<IUserCleanup, RemoteCleanup>()

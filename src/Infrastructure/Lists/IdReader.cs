@@ -1,13 +1,12 @@
 using Social.Domain.Relationships;
+using Social.Infrastructure.Caching;
 using Social.Infrastructure.Follows;
+using Social.Infrastructure.Users;
 
 namespace Social.Infrastructure.Lists;
 
-/// <summary>
-/// Takes a page of a list as ids alone, in one statement. It makes no summary and fills no cache, which a million rows
-/// would only flush.
-/// </summary>
-internal sealed class IdReader(PageQueries pages, Pairs pairs)
+/// <summary>Takes a page of a list as ids alone. It makes no summary, since a million would flush their cache.</summary>
+internal sealed class IdReader(PageQueries pages, Pairs pairs, UserIds userIds, Caches caches)
 {
     /// <returns>The ids, and the place after them, which is null exactly at the end.</returns>
     public async Task<(string[] Ids, ListPosition? Next)> ReadAsync(
@@ -23,6 +22,25 @@ internal sealed class IdReader(PageQueries pages, Pairs pairs)
         {
             MayHaveBlocks = await MayHaveBlocksAsync(viewer, ct),
         };
+        if (caches.AreUsable && !query.NeedsUsers())
+        {
+            // Keys from the edges' index, which is a small part of the work of joining the users.
+            var entries = await pages.EntriesAsync(page, ct);
+            if (await userIds.FindAsync([.. entries.Take(limit).Select(entry => entry.Key)], ct) is { } ids)
+            {
+                return (ids, entries.Length > limit ? new(entries[limit - 1].At, entries[limit - 1].Key) : null);
+            }
+        }
+
+        return await ReadJoinedAsync(page, limit, ct);
+    }
+
+    private async Task<(string[] Ids, ListPosition? Next)> ReadJoinedAsync(
+        PageRequest page,
+        int limit,
+        CancellationToken ct
+    )
+    {
         var rows = await pages.IdsAsync(page, ct);
         string[] ids = [.. rows.Take(limit).Select(row => row.Id)];
         if (rows.Length <= limit)

@@ -4,7 +4,7 @@ namespace Social.Api.Tests.Lists;
 public sealed class IdListTests : ApiTest
 {
     [Fact]
-    public async Task A_page_has_five_thousand_ids_or_up_to_ten_thousand_and_takes_one_statement()
+    public async Task A_page_has_five_thousand_ids_or_up_to_ten_thousand_and_soon_needs_only_the_edges()
     {
         await Cast.AddAsync("star");
         await Database.ExecuteAsync(
@@ -24,21 +24,64 @@ public sealed class IdListTests : ApiTest
         var statements = await node.Statements.DuringAsync(async () =>
             usual = await admin.PagesAsync("users/star/followers/ids")
         );
-        var largest = await admin.PagesAsync("users/star/followers/ids?limit=10000");
+        List<Reply> largest = [];
+        var warm = await node.Statements.DuringAsync(async () =>
+            largest = await admin.PagesAsync("users/star/followers/ids?limit=10000")
+        );
 
         Assert.Equal([5000, 5000, 1], usual.Select(page => page.Ids.Length));
         Assert.Equal([10_000, 1], largest.Select(page => page.Ids.Length));
-        Assert.Equal(10_001, usual.SelectMany(page => page.Ids).Distinct().Count());
+        Assert.Equal(
+            Enumerable.Range(1, 10_001).Reverse().Select(number => $"f{number}"),
+            usual.SelectMany(page => page.Ids)
+        );
         Assert.Equal("""{"ids":["f1"],"nextCursor":null}""", usual[^1].Text);
         Assert.Contains($"cursor={usual[0].NextCursor}>", usual[0].Headers["Link"]);
 
-        // The owner, then the pages, which read nothing for a summary.
-        Assert.Equal(1 + usual.Count, statements.Length);
+        // The owner, three pages, and the runs of ids for two of them.
+        Assert.Equal((6, 2), (statements.Length, warm.Length));
+        Assert.All(warm, statement => Assert.DoesNotContain("users", statement.Sql));
         Assert.All(statements[1..], statement => Assert.DoesNotContain("handle", statement.Sql));
         Assert.Equal(
             (400, "invalid_parameter"),
             (await admin.GetAsync("users/star/followers/ids?limit=10001")).Outcome
         );
+    }
+
+    [Fact]
+    public async Task A_short_list_reads_only_its_own_ids_until_it_is_asked_for_often_and_then_misses_no_newcomer()
+    {
+        const string Path = "users/star/followers/ids";
+        await Cast.AddAsync("star");
+        await Cast.AddFollowersAsync("star", "f", 4);
+        var node = await ColdNodeAsync();
+        await node.Api.GetAsync("users/star");
+        var work = new List<int>();
+        for (var round = 0; round < 5; round++)
+        {
+            work.Add((await node.Statements.DuringAsync(() => node.Api.GetAsync(Path))).Length);
+        }
+
+        await new Cast(node.Api).AddFollowersAsync("star", "new", 1);
+
+        Assert.Equal([2, 2, 2, 2, 1], work);
+        Assert.Equal(["new001", "f004", "f003", "f002", "f001"], (await node.Api.GetAsync(Path)).Ids);
+    }
+
+    [Fact]
+    public async Task A_page_is_still_full_if_one_of_its_users_is_deleted_while_it_is_read()
+    {
+        await Cast.AddAsync("star");
+        await Cast.AddFollowersAsync("star", "f", 3);
+        var node = await ColdNodeAsync();
+        await node.Api.GetAsync("users/star");
+        node.Statements.AfterQuery = _ =>
+        {
+            node.Statements.AfterQuery = null;
+            return Cast.DeleteAsync("f003");
+        };
+
+        Assert.Equal(["f002", "f001"], (await node.Api.GetAsync("users/star/followers/ids?limit=2")).Ids);
     }
 
     [Fact]
