@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Social.Api.Http;
 using Social.Domain.Relationships;
 using Social.Domain.Users;
 using Social.Infrastructure.Data;
@@ -60,6 +61,7 @@ internal sealed record DemoGraph(string Home, DemoRole[] Cast)
         await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Follow, Every(step: 19, count: 1000), ct);
         await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Block, Every(step: 7, count: 2), ct);
         await pairs.ApplyAsync(UserRef.ForId(Visitor), PairAction.Mute, Every(step: 11, count: 3), ct);
+        await pairs.ApplyAsync(UserRef.ForId(Examples.Follower), PairAction.Follow, [UserRef.ForId(Visitor)], ct);
         foreach (var requester in Every(step: 1, count: 12).OfType<UserRef>())
         {
             await pairs.ApplyAsync(requester, PairAction.Follow, [UserRef.ForId(privateAccount)], ct);

@@ -80,9 +80,12 @@ internal static class SocialApp
         }
 
         app.UseFrontEnds(settings.Cors);
+        if (settings.Compression)
+        {
+            // Outside the handler of errors, which must cut a failed export off before the compressor ends it properly.
+            app.UseCompression();
+        }
 
-        // Before the handler of errors, which must cut a failed export off before the compressor ends it properly.
-        app.UseCompression();
         app.UseMiddleware<ErrorHandler>();
         app.UseOpenApiDocument();
         app.UseWebPage();

@@ -23,13 +23,16 @@ internal static class Examples
     public const string Users = $$"""{ "items": [{{User}}], "missing": ["@nobody"] }""";
 
     public const string UserBody = """
-        { "handle": "River_Otter", "displayName": "River Otter",
+        { "handle": "the.river.otter", "displayName": "River Otter",
           "about": { "bio": "Mostly underwater.", "website": "https://example.org" },
           "links": [{ "label": "Blog", "url": "https://example.org/blog" }],
           "attributes": { "theme": { "color": "teal" }, "level": 7 } }
         """;
 
     public const string UserPatch = """{ "about": { "bio": "Back on land." }, "attributes": { "level": 8 } }""";
+
+    /// <summary>Follows the demo's visitor, so that accepting them succeeds.</summary>
+    public const string Follower = "4";
 
     public const string Cursor = "AQjed4oPn0AAAAAAKnc5t2Ll0ZQf";
 

@@ -13,6 +13,9 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
     /// <summary>What Swagger UI fills in, for a parameter without which the call would fail.</summary>
     public string? Example { get; init; }
 
+    /// <summary>The name of its schema in the document, if that is a set of choices.</summary>
+    public string? SchemaName { get; init; }
+
     public static QueryParameter<string?> Text(string name, string description, int? most = null) =>
         new(
             name,
@@ -54,7 +57,10 @@ internal abstract record QueryParameter(string Name, string Description, OpenApi
             new() { Type = JsonSchemaType.String, Enum = [.. Enum.GetValues<T>().Select(Option.Name)] },
             $"one of: {Option.List<T>()}",
             Option.Parse<T>
-        );
+        )
+        {
+            SchemaName = typeof(T).Name,
+        };
 
     public static QueryParameter<DateTime?> Time(string name, string description) =>
         new(

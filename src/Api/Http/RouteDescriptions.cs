@@ -4,9 +4,23 @@ namespace Social.Api.Http;
 
 /// <param name="Shape">Null for text.</param>
 /// <param name="Item">For text that is a stream of JSON values, the shape of each.</param>
-internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes, Type? Item = null);
+internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes, Type? Item = null)
+{
+    /// <summary>The content type for which Swagger UI offers a box of text, where it otherwise asks for a file.</summary>
+    public string? TypedAs { get; init; }
+}
 
 internal sealed record RequestHeader(string Name, string Description);
+
+/// <summary>What <c>{user}</c> is in a route for which the usual words or <c>me</c> would not do.</summary>
+/// <param name="Example">What Swagger UI fills in. It should work in the demo.</param>
+internal sealed record PathUser(string Example, string Description = "An id, an `@handle` or `me`.")
+{
+    public static PathUser Caller { get; } = new("me");
+
+    /// <summary>For a route that needs no token, or an admin's that may name no user.</summary>
+    public static PathUser MostFollowed { get; } = new("1");
+}
 
 internal sealed record RequestPayload(Payload Body);
 

@@ -7,9 +7,11 @@ namespace Social.Api.Imports;
 /// <summary>A request whose body is a file. Its form is found from the contents, whatever type it declares.</summary>
 internal static class FileBody
 {
+    private const string Csv = "text/csv";
+
     public static RouteHandlerBuilder ReadsFile(this RouteHandlerBuilder route, string example) =>
         route
-            .WithMetadata(new RequestPayload(new(null, example, ["text/csv", "application/octet-stream"])))
+            .WithMetadata(new RequestPayload(new(null, example, [Csv, "application/octet-stream"]) { TypedAs = Csv }))
             .Refuses(Refusal.InvalidFile, Refusal.TooLarge);
 
     /// <summary>Raises the server's limit for this request, so call it only once the caller is admitted.</summary>

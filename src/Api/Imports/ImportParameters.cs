@@ -28,7 +28,10 @@ internal static class ImportParameters
         new() { Type = JsonSchemaType.String, Enum = ["day-first", "month-first"] },
         "day-first or month-first",
         text => Option.Parse<DateOrder>(Fold(text))
-    );
+    )
+    {
+        SchemaName = nameof(DateOrder),
+    };
 
     private static readonly QueryParameter<bool?> Escapes = Flag(
         "escapes",

@@ -23,7 +23,7 @@ internal static class ImportRoutes
 
     public static void MapImports(this IEndpointRouteBuilder api)
     {
-        var imports = api.MapGroup("").WithTags("Imports").Refuses(Refusal.Forbidden);
+        var imports = api.MapGroup("").WithTags("Import and export").Refuses(Refusal.Forbidden);
         imports.MapEdges(
             EdgeImport.Follows,
             "importFollows",
@@ -95,7 +95,7 @@ internal static class ImportRoutes
     private static void MapUsers(this IEndpointRouteBuilder routes)
     {
         string[] fields = ["id", "handle", "displayName", "private", "about.bio"];
-        var sample = "otter is @River_Otter, named 'River Otter', public";
+        var sample = "otter is @the.sea.otter, named 'Sea Otter', public";
         var readAs = new ReadAs(fields.ToDictionary(field => field), Ignored: [], Checked: [], [sample]);
         routes
             .MapImport("users", ImportParameters.ForUsers, OneRow with { UsersCreated = 1, ReadAs = readAs })
@@ -104,7 +104,7 @@ internal static class ImportRoutes
                 "Import a file of users",
                 $"Each row has an id and any of a user's fields. Fields that the file lacks stay as they are. {Common}"
             )
-            .ReadsFile($"{string.Join(',', fields)}\notter,River_Otter,River Otter,no,Mostly underwater.\n");
+            .ReadsFile($"{string.Join(',', fields)}\notter,the.sea.otter,Sea Otter,no,Mostly underwater.\n");
     }
 
     private static RouteHandlerBuilder MapImport(

@@ -35,6 +35,7 @@ internal static class IdRoutes
         var list = kind.Side().End.List!;
         user.MapGet($"/{list.Path}/ids", new IdHandler(kind, list.Needs).GetAsync)
             .Describe(id, summary, "The list's own rows, rights, sorts, filters and cursors, in far larger pages.")
+            .WithMetadata(PathUser.MostFollowed)
             .Takes([IdLimit, After, Sort, .. FiltersOf(kind), Total])
             .Answers<IdPage>($$"""{ "ids": ["42", "7"], "nextCursor": "{{Examples.Cursor}}" }""")
             .Refuses(Refusal.InvalidCursor, Refusal.Forbidden, Refusal.ListHidden, Refusal.UserNotFound);

@@ -39,6 +39,7 @@ internal static class ListRoutes
         routes
             .MapGet($"/{list.Path}", new ListHandler(kind, list.Needs, new(edges.Row)).GetAsync)
             .Describe(list.Name, list.Summary, isOwn ? ForOwner : ForAnyone)
+            .WithMetadata(isOwn ? PathUser.Caller : PathUser.MostFollowed)
             .Takes([Limit, After, Sort, .. FiltersOf(kind), Total, Sections])
             .Answers(typeof(Page<>).MakeGenericType(edges.ItemShape()), Examples.Page(edges.Row))
             .Refuses(Refusal.InvalidCursor, Refusal.Forbidden, Refusal.UserNotFound)

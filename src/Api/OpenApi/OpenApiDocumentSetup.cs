@@ -17,6 +17,7 @@ internal static class OpenApiDocumentSetup
         - **Add** `include=about,counts` to any route that returns users, and only those sections load.
         - **Sign in** with *Authorize* to write and to get `viewer` flags.
           `social demo` prints a token, and so does `social token USER`.
+        - **Try** any call as it is filled in: the examples fit the demo's graph.
 
         Every write is idempotent. Errors are RFC 9457 problem details with a stable `code`.
         `HEAD` works wherever `GET` does, except on event streams.
@@ -57,6 +58,7 @@ internal static class OpenApiDocumentSetup
         swagger.IncludeXmlComments(typeof(OpenApiDocumentSetup).Assembly);
         swagger.IncludeXmlComments(typeof(PublicJson).Assembly);
         swagger.IncludeXmlComments(typeof(Refusal).Assembly);
+        swagger.DocumentFilter<DocumentDescriber>();
         swagger.OperationFilter<OperationDescriber>();
         swagger.SchemaFilter<SchemaDescriber>();
         swagger.DocumentFilter<WebhookDescriber>();
@@ -84,5 +86,6 @@ internal static class OpenApiDocumentSetup
         ui.EnableTryItOutByDefault();
         ui.DisplayRequestDuration();
         ui.EnableDeepLinking();
+        ui.EnablePersistAuthorization();
     }
 }

@@ -6,7 +6,6 @@ using Microsoft.OpenApi;
 using Social.Api.Http;
 using Social.Api.Users;
 using Social.Domain;
-using Social.Domain.Users;
 using Social.Infrastructure;
 using Social.Infrastructure.Profiles;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -29,8 +28,8 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
         var metadata = context.ApiDescription.ActionDescriptor.EndpointMetadata;
         operation.Parameters =
         [
-            .. PathParameters(context),
-            .. metadata.OfType<QueryParameter>().Select(Describe),
+            .. PathParameters(context, metadata.OfType<PathUser>().LastOrDefault() ?? PathUser.Caller),
+            .. metadata.OfType<QueryParameter>().Select(parameter => Describe(parameter, context.SchemaRepository)),
             .. metadata.OfType<RequestHeader>().Select(Describe),
         ];
         if (metadata.OfType<RequestPayload>().SingleOrDefault() is { } request)
@@ -93,20 +92,20 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
 
     private static bool IsGet(OperationFilterContext context) => context.ApiDescription.HttpMethod == HttpMethods.Get;
 
-    private static IEnumerable<OpenApiParameter> PathParameters(OperationFilterContext context) =>
+    private static IEnumerable<OpenApiParameter> PathParameters(OperationFilterContext context, PathUser user) =>
         context
             .ApiDescription.RelativePath!.Split('/')
             .Where(part => part.StartsWith('{'))
-            .Select(part => DescribePathParameter(part.Trim('{', '}'), IsGet(context)));
+            .Select(part => DescribePathParameter(part.Trim('{', '}'), user));
 
-    private static OpenApiParameter DescribePathParameter(string name, bool isRead)
+    private static OpenApiParameter DescribePathParameter(string name, PathUser user)
     {
         var (description, example) = name switch
         {
-            "id" => ($"The app's own id for the user: {UserId.Rule}.", "me"),
             "name" => ("The section's name.", "karma"),
-            "user" => ("An id, an `@handle` or `me`.", isRead ? "1" : "me"),
-            "target" or "follower" or "from" => ("The other user's id or `@handle`.", "3"),
+            "user" => (user.Description, user.Example),
+            "target" or "follower" => ("The other user's id or `@handle`.", "3"),
+            "from" => ("The other user's id or `@handle`.", Examples.Follower),
             _ => throw new ArgumentException($"The path parameter '{name}' needs a description here.", nameof(name)),
         };
         return new OpenApiParameter
@@ -121,15 +120,17 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
     }
 
     private static Dictionary<string, OpenApiMediaType> Content(Payload payload, OperationFilterContext context) =>
-        payload.ContentTypes.ToDictionary(type => type, _ => Media(payload, context));
+        payload.ContentTypes.ToDictionary(type => type, type => Media(payload, type, context));
 
-    private static OpenApiMediaType Media(Payload payload, OperationFilterContext context)
+    private static OpenApiMediaType Media(Payload payload, string contentType, OperationFilterContext context)
     {
         if (payload.Shape is null)
         {
+            // Generated clients hand on binary content as a stream, and take any other string for JSON.
+            var format = contentType == payload.TypedAs ? null : "binary";
             return new OpenApiMediaType
             {
-                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = format },
                 Example = payload.Example,
                 Extensions = payload.Item is null ? null : ItemSchema(payload.Item, context),
             };
@@ -159,12 +160,24 @@ internal sealed class OperationDescriber(SectionRegistry sections) : IOperationF
             Description = header.Description,
         };
 
-    private OpenApiParameter Describe(QueryParameter parameter) =>
+    // Named, so that a generated client has one type for the choices, and not one for each route.
+    private static IOpenApiSchema SchemaOf(QueryParameter parameter, SchemaRepository schemas)
+    {
+        if (parameter.SchemaName is not { } name)
+        {
+            return parameter.Schema;
+        }
+
+        schemas.Schemas.TryAdd(name, parameter.Schema);
+        return new OpenApiSchemaReference(name);
+    }
+
+    private OpenApiParameter Describe(QueryParameter parameter, SchemaRepository schemas) =>
         new()
         {
             Name = parameter.Name,
             In = ParameterLocation.Query,
-            Schema = parameter.Schema,
+            Schema = SchemaOf(parameter, schemas),
             Example = parameter.Example,
             Description =
                 parameter.Name == UserParameters.Sections.Name

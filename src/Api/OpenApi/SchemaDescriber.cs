@@ -64,7 +64,7 @@ internal sealed class SchemaDescriber(SectionRegistry sections) : ISchemaFilter
             // A dotted path can leave out any member of a section.
             schema.Required = null;
         }
-        else if (type == typeof(UserBody))
+        else if (type.IsAssignableTo(typeof(UserBody)))
         {
             // Null resets a field, and the generator drops a member's nullability when its schema is a reference.
             schema.Properties = schema.Properties!.ToDictionary(member => member.Key, member => OrNull(member.Value));
@@ -134,7 +134,8 @@ internal sealed class SchemaDescriber(SectionRegistry sections) : ISchemaFilter
             return member;
         }
 
-        return new OpenApiSchema { AnyOf = [member, new OpenApiSchema { Type = JsonSchemaType.Null }] };
+        // NSwag makes an empty class of an anyOf.
+        return new OpenApiSchema { OneOf = [member, new OpenApiSchema { Type = JsonSchemaType.Null }] };
     }
 
     private static void Require(OpenApiSchema schema, IEnumerable<string> members) =>

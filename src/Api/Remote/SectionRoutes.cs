@@ -17,6 +17,7 @@ internal static class SectionRoutes
                 "For admins. The other system says that a value changed, "
                     + "and every node and Redis forget it within a second."
             )
+            .WithMetadata(PathUser.MostFollowed)
             .AnswersNothing()
             .Refuses(Refusal.InvalidParameter, Refusal.Forbidden, Refusal.UserNotFound);
 

@@ -19,6 +19,8 @@ internal sealed record SocialSettings
 
     public bool Diagnostics { get; init; }
 
+    public bool Compression { get; init; } = true;
+
     public AuthSettings Auth { get; init; } = new();
 
     public CacheSettings Cache { get; init; } = new();

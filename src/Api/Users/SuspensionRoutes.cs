@@ -10,7 +10,10 @@ internal static class SuspensionRoutes
 {
     public static void MapSuspensions(this IEndpointRouteBuilder api)
     {
-        var user = api.MapGroup("/users/{user}").WithTags("Users").Refuses(Refusal.Forbidden, Refusal.UserNotFound);
+        var user = api.MapGroup("/users/{user}")
+            .WithTags("Users")
+            .WithMetadata(new PathUser("5"))
+            .Refuses(Refusal.Forbidden, Refusal.UserNotFound);
         user.MapPut("/suspension", new SuspensionHandler(suspended: true).SetAsync)
             .Describe(
                 "suspendUser",

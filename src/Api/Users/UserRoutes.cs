@@ -27,6 +27,7 @@ internal static class UserRoutes
         users
             .MapGet("/{user}", GetAsync)
             .Describe("getUser", "Get a user", "The summary, and only those profile sections that `include` names.")
+            .WithMetadata(PathUser.MostFollowed)
             .Takes(Sections)
             .Answers<UserResponse>(Examples.UserWithProfile)
             .Refuses(Refusal.UserNotFound);
@@ -42,13 +43,14 @@ internal static class UserRoutes
             .Answers<UsersResponse>(Examples.Users)
             .Refuses(Refusal.InvalidCursor);
         users
-            .MapPut("/{id}", PutAsync)
+            .MapPut("/{user}", PutAsync)
             .Describe(
                 "putUser",
                 "Create or replace a user",
                 "A field left out goes back to its default, "
                     + "except `verified`, `private`, `listVisibility` and `hideCounts`."
             )
+            .WithMetadata(new PathUser("me", $"`me`, or the app's own id for the user: {UserId.Rule}."))
             .Reads<UserBody>(Examples.UserBody)
             .Answers<UserResponse>(Examples.User)
             .Answers<UserResponse>(Examples.User, StatusCodes.Status201Created)
@@ -58,9 +60,10 @@ internal static class UserRoutes
             .Describe(
                 "patchUser",
                 "Change some of a user's fields",
-                "A JSON merge patch: objects merge, and null puts a field back to its default."
+                "A JSON merge patch: objects merge, and null puts a field back to its default. "
+                    + "So send only what is to change: `\"private\": null` makes the account public."
             )
-            .Reads<UserBody>(Examples.UserPatch, "application/merge-patch+json", "application/json")
+            .Reads<UserPatch>(Examples.UserPatch, "application/merge-patch+json", "application/json")
             .Answers<UserResponse>(Examples.User)
             .Refuses(Refusal.Forbidden, Refusal.Suspended, Refusal.UserNotFound, Refusal.HandleTaken);
         users
@@ -156,7 +159,7 @@ internal static class UserRoutes
     }
 
     private static async Task<IResult> PutAsync(
-        string id,
+        string user,
         HttpRequest request,
         Caller caller,
         Admission admission,
@@ -167,16 +170,16 @@ internal static class UserRoutes
     )
     {
         caller.RequireToken();
-        var isOwnAlias = id == "me" && caller.Id is not null;
-        if (!UserId.IsValid(id) && !isOwnAlias)
+        var isOwnAlias = user == "me" && caller.Id is not null;
+        if (!UserId.IsValid(user) && !isOwnAlias)
         {
             throw new RefusedException(
                 Refusal.InvalidParameter,
-                $"{RefusedException.Quote(id)} is not a user id: {UserId.Rule}."
+                $"{RefusedException.Quote(user)} is not a user id: {UserId.Rule}."
             );
         }
 
-        id = (await admission.ActorAsync(caller, id, ct)).Text;
+        var id = (await admission.ActorAsync(caller, user, ct)).Text;
         var body = await request.ReadObjectAsync();
         var rights = new UserRights(caller, settings.Auth);
         var (summary, created) = await writer.PutAsync(

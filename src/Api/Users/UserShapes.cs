@@ -36,8 +36,14 @@ internal sealed record UsersResponse
     public string? NextCursor { get; init; }
 }
 
-/// <summary>What can be written about a user. <c>handle</c> is required, except in a patch.</summary>
-internal sealed record UserBody
+/// <summary>
+/// A JSON merge patch. Leave out what is to stay, since null puts a field back to its default: a client that sends null
+/// for every field that is not set makes a private account public, and empties its profile.
+/// </summary>
+internal sealed record UserPatch : UserBody;
+
+/// <summary>What can be written about a user. <c>handle</c> is required.</summary>
+internal record UserBody
 {
     /// <summary>1-32 ASCII letters, digits or <c>_</c>, with <c>.</c> or <c>-</c> inside. Unique in any case.</summary>
     public string? Handle { get; init; }

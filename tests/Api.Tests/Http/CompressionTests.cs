@@ -52,6 +52,8 @@ public sealed class CompressionTests : ApiTest
             }
         }
 
+        var switchedOff = (await StartNodeAsync(["Social:Compression=false"])).Api;
+        Assert.DoesNotContain("Content-Encoding", (await switchedOff.GetAsync(List, AsksForGzip)).Headers.Keys);
         Assert.DoesNotContain("Content-Encoding", (await Api.GetAsync("users/ann", AsksForGzip)).Headers.Keys);
     }
 

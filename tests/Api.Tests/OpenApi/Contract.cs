@@ -7,6 +7,8 @@ internal sealed record Operation(HttpMethod Method, string Path, JsonNode Json)
 {
     public string Id => (string)Json["operationId"]!;
 
+    public string Group => (string)Json["tags"]!.AsArray().Single()!;
+
     public IEnumerable<JsonNode> Parameters => Json["parameters"]?.AsArray().OfType<JsonNode>() ?? [];
 
     public JsonObject Responses => Json["responses"]!.AsObject();
@@ -28,6 +30,8 @@ internal sealed class Contract
 
     private readonly JsonNode document = JsonNode.Parse(System.IO.File.ReadAllText(Checkout.PathOf(File)))!;
     private readonly Dictionary<string, JsonSchema> schemas = [];
+
+    public string[] Groups => [.. document["tags"]!.AsArray().Select(tag => (string)tag!["name"]!)];
 
     public Operation[] Operations =>
         [

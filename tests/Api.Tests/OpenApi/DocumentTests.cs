@@ -38,6 +38,7 @@ public sealed class DocumentTests : ApiTest
         Assert.All(contract.Operations, operation =>
         {
             Assert.NotEmpty(operation.Id);
+            Assert.Contains(operation.Group, contract.Groups);
             Assert.NotEmpty((string)operation.Json["summary"]!);
             Assert.All(Anywhere, status => Assert.NotNull(operation.Responses[status]));
             foreach (
@@ -55,6 +56,25 @@ public sealed class DocumentTests : ApiTest
                 );
             }
         });
+    }
+
+    [Fact]
+    public void Generated_clients_get_named_choices_streams_for_files_and_a_type_for_patches()
+    {
+        var contract = new Contract();
+        var parameters = contract.Operations.SelectMany(operation => operation.Parameters);
+        var files = contract
+            .Operations.SelectMany(operation => operation.Responses["200"]?["content"]?.AsObject() ?? [])
+            .Where(media => media.Key != "application/json")
+            .Select(media => media.Value)
+            .Concat(contract.Operations.Select(operation => operation.Bodies["application/octet-stream"]))
+            .OfType<JsonNode>();
+        var patch = contract.Operations.Single(operation => operation.Id == "patchUser").Bodies["application/json"]!;
+
+        Assert.All(parameters, parameter => Assert.Null(parameter["schema"]!["enum"]));
+        Assert.Equal(["binary"], files.Select(media => (string?)media["schema"]!["format"]).Distinct());
+        Assert.Equal("#/components/schemas/UserPatch", (string?)patch["schema"]!["$ref"]);
+        Assert.DoesNotContain("anyOf", File.ReadAllText(Checkout.PathOf(Contract.File)));
     }
 
     [Theory]

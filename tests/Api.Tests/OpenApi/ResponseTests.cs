@@ -153,8 +153,8 @@ public sealed partial class ResponseTests : ApiTest
         var path = PathParameter()
             .Replace(operation.Path, name => name.Groups[1].Value switch
                 {
-                    "id" when user == "1" => "otter",
-                    "user" or "id" => user,
+                    "user" when user == "1" && operation.Id == "putUser" => "otter",
+                    "user" => user,
                     "name" => "karma",
                     "from" => "asker",
                     _ => "3",

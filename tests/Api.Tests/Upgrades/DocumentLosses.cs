@@ -12,6 +12,12 @@ internal static partial class DocumentLosses
     public static IEnumerable<string> Find(JsonNode? released, JsonNode? current, string path = "") =>
         (released, current) switch
         {
+            // A schema may gain a name, or another one, as long as it still has all that it had.
+            (JsonObject had, JsonObject has) when ReferenceOf(had) != ReferenceOf(has) => Find(
+                Resolve(had),
+                Resolve(has),
+                path
+            ),
             (JsonObject had, JsonObject has) => InObject(had, has, path),
             (JsonArray had, JsonArray has) when !path.EndsWith("/type", StringComparison.Ordinal) => InArray(
                 had,
@@ -50,6 +56,13 @@ internal static partial class DocumentLosses
 
         return losses;
     }
+
+    private static string? ReferenceOf(JsonObject schema) => (string?)schema["$ref"];
+
+    private static JsonNode? Resolve(JsonObject schema) =>
+        ReferenceOf(schema) is { } reference
+            ? schema.Root["components"]?["schemas"]?[reference.Split('/')[^1]]
+            : schema;
 
     private static string? NameOf(JsonNode? item) => (string?)(item as JsonObject)?["name"];
 

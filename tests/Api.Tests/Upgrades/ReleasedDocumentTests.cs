@@ -8,12 +8,28 @@ public sealed class ReleasedDocumentTests : ApiTest
     [MemberData(nameof(Releases.All), MemberType = typeof(Releases))]
     public async Task The_served_document_has_all_that_a_released_one_had(string release)
     {
-        var released = JsonNode.Parse(await File.ReadAllTextAsync(Releases.PathOf(release, "openapi.json")));
+        var released = Corrected(await File.ReadAllTextAsync(Releases.PathOf(release, "openapi.json")));
         var served = (await Api.GetAsync("/swagger/v1/swagger.json")).Expect(200).Json;
 
         var lost = DocumentLosses.Find(released, served).ToList();
 
         Assert.True(lost is [], $"Release {release} had these:\n{string.Join('\n', lost)}");
+    }
+
+    /// <summary>Without what 0.1.0 said in a way that tools could not use. None of it shows in a request or an answer.</summary>
+    private static JsonNode Corrected(string released)
+    {
+        var text = released.Replace("\"anyOf\"", "\"oneOf\"").Replace("\"Imports\"", "\"Import and export\"");
+        var document = JsonNode.Parse(text)!;
+        var paths = document["paths"]!.AsObject();
+        if (paths.Remove("/api/v1/users/{id}", out var clashing))
+        {
+            var put = clashing!["put"]!.DeepClone();
+            put["parameters"]![0]!["name"] = "user";
+            paths["/api/v1/users/{user}"]!["put"] = put;
+        }
+
+        return document;
     }
 }
 
@@ -31,6 +47,8 @@ public sealed class DocumentLossTests
     [InlineData("`self_follow`:", "`selfish`:", "/responses/400/self_follow")]
     [InlineData("\"totalCapped\":", "\"capped\":", "/properties/totalCapped")]
     [InlineData("\"null\",", "", "/type")]
+    [InlineData("schemas/ListVisibility", "schemas/Nothing", "")]
+    [InlineData("schemas/FollowItem\"", "schemas/BlockItem\"", "/followedAt")]
     public void A_lost_route_parameter_value_status_code_or_member_is_named(string text, string becomes, string loss)
     {
         var losses = DocumentLosses
