@@ -56,6 +56,42 @@ internal static class HandJson
             WriteMembers(json, row, columns);
         });
 
+    public static Task WriteChecksAsync(HttpContext context, NpgsqlCommand command) =>
+        AnswerAsync(context, command, async (json, row) =>
+        {
+            const int FollowingColumn = 1;
+            var isOpenColumn = FollowingColumn + Flags.Length;
+            var missing = new List<string>();
+            json.WriteStartArray("items"u8);
+            while (await row.ReadAsync())
+            {
+                if (row.IsDBNull(isOpenColumn))
+                {
+                    missing.Add(row.GetString(0));
+                    continue;
+                }
+
+                json.WriteStartObject();
+                json.WriteString("id"u8, row.GetString(0));
+                WriteFlags(json, row, FollowingColumn);
+                json.WriteBoolean("canSee"u8, row.GetBoolean(isOpenColumn) || row.GetBoolean(FollowingColumn));
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WriteStartArray("missing"u8);
+            missing.ForEach(json.WriteStringValue);
+            json.WriteEndArray();
+        });
+
+    private static void WriteFlags(Utf8JsonWriter json, NpgsqlDataReader row, int firstColumn)
+    {
+        for (var index = 0; index < Flags.Length; index++)
+        {
+            json.WriteBoolean(Flags[index], row.GetBoolean(firstColumn + index));
+        }
+    }
+
     private static JsonEncodedText[] Names(params string[] names) =>
         Array.ConvertAll(names, name => JsonEncodedText.Encode(name));
 
@@ -93,12 +129,9 @@ internal static class HandJson
         if (columns.Flags)
         {
             json.WriteStartObject("viewer"u8);
-            foreach (var flag in Flags)
-            {
-                json.WriteBoolean(flag, row.GetBoolean(column++));
-            }
-
+            WriteFlags(json, row, column);
             json.WriteEndObject();
+            column += Flags.Length;
         }
 
         if (columns.Sections)

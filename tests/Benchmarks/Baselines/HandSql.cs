@@ -32,6 +32,7 @@ internal sealed class HandSql(NpgsqlDataSource source)
     {
         app.MapGet(BaselineHost.FollowersRoute, PageAsync);
         app.MapGet(UserRoute, PopUpAsync);
+        app.MapGet(UserRoute + "/relationships", CheckAsync);
         app.MapPut(FollowRoute, context => WriteAsync(context, HandStatements.Follow));
         app.MapDelete(FollowRoute, context => WriteAsync(context, HandStatements.Unfollow));
         return app;
@@ -81,17 +82,35 @@ internal sealed class HandSql(NpgsqlDataSource source)
         await HandJson.WriteUserAsync(context, command, columns);
     }
 
+    private async Task CheckAsync(HttpContext context)
+    {
+        if (await AdmitOwnerAsync(context))
+        {
+            await using var command = Command(context, HandStatements.Checks, otherUser: null);
+            Add(command, context.Request.Query["ids"].ToString().Split(','));
+            await HandJson.WriteChecksAsync(context, command);
+        }
+    }
+
     private async Task WriteAsync(HttpContext context, string sql)
     {
-        if (await FindViewerAsync(context) != context.Route("user"))
+        if (await AdmitOwnerAsync(context))
+        {
+            await using var command = Command(context, sql, context.Route("target"));
+            await command.ExecuteNonQueryAsync();
+            context.Response.StatusCode = StatusCodes.Status204NoContent;
+        }
+    }
+
+    private async ValueTask<bool> AdmitOwnerAsync(HttpContext context)
+    {
+        var isOwner = await FindViewerAsync(context) == context.Route("user");
+        if (!isOwner)
         {
             context.Response.StatusCode = StatusCodes.Status403Forbidden;
-            return;
         }
 
-        await using var command = Command(context, sql, context.Route("target"));
-        await command.ExecuteNonQueryAsync();
-        context.Response.StatusCode = StatusCodes.Status204NoContent;
+        return isOwner;
     }
 
     private NpgsqlCommand Command(HttpContext context, string sql, string? otherUser)

@@ -43,6 +43,15 @@ internal static class HandStatements
     private static readonly ConcurrentDictionary<(HandColumns, bool), string> Pages = [];
     private static readonly ConcurrentDictionary<HandColumns, string> PopUps = [];
 
+    /// <summary>For each id in $2: the id, the flags, and whether it is open to the user, or null if nobody has it.</summary>
+    public static string Checks { get; } =
+        $"""
+            WITH viewer AS MATERIALIZED {Owner}
+            SELECT name, {Flags}, NOT private OR id = $1
+            FROM unnest((SELECT $2::text[])) WITH ORDINALITY AS asked (name, place) LEFT JOIN users ON id = name
+            ORDER BY place
+            """;
+
     public static string Follow { get; } =
         Counted(
             $"INSERT INTO follows (from_key, to_key, at) VALUES ({Owner}, {Other}, now()) ON CONFLICT DO NOTHING",

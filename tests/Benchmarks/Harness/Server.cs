@@ -26,6 +26,11 @@ internal sealed class Server(string name, Child process, Uri address) : IAsyncDi
     {
         using var message = new HttpRequestMessage(new(request.Method), request.Path);
         message.Headers.Authorization = request.Token is null ? null : new("Bearer", request.Token);
+        if (request.Encoding is { } encoding)
+        {
+            message.Headers.AcceptEncoding.ParseAdd(encoding);
+        }
+
         var answer = await client.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, ct);
         if (!answer.IsSuccessStatusCode)
         {

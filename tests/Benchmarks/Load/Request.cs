@@ -12,6 +12,9 @@ internal sealed record Request(string Method, string Path, string? Token = null)
 
     private static readonly ConcurrentDictionary<int, string> Tokens = new();
 
+    /// <summary>The compression that it asks for, if any.</summary>
+    public string? Encoding { get; init; }
+
     public static Request Followers(int account, string query = "") =>
         new("GET", $"{Users}/{account}/followers{query}");
 

@@ -37,7 +37,7 @@ internal sealed record Wrk(Server Server, string RequestFile, int OpenConnection
         Check.That(requests.Length > 0, "The graph is too small to give a round any requests.");
         return File.WriteAllLinesAsync(
             file,
-            requests.Select(request => $"{request.Method}\t{request.Path}\t{request.Token}"),
+            requests.Select(request => $"{request.Method}\t{request.Path}\t{request.Token}\t{request.Encoding}"),
             ct
         );
     }

@@ -1,4 +1,4 @@
--- Replays a file of requests from one wrk thread. Each line has a method, a path and a token, separated by tabs.
+-- Replays a file of requests from one wrk thread. Each line has a method, a path, a token and an encoding, with tabs.
 -- Arguments: FILE SECONDS CONNECTIONS [FIRST [once|cycle [strict]]]
 local ffi = require("ffi")
 ffi.cdef [[
@@ -25,8 +25,11 @@ local requests, seconds, connections, first, once = {}
 function init(args)
   seconds, connections, first, once = tonumber(args[2]), tonumber(args[3]), tonumber(args[4] or 0), args[5] == "once"
   for line in io.lines(args[1]) do
-    local method, path, token = line:match("^(.-)\t(.-)\t(.*)$")
-    requests[#requests + 1] = wrk.format(method, path, { Authorization = token ~= "" and "Bearer " .. token or nil })
+    local method, path, token, encoding = line:match("^(.-)\t(.-)\t(.-)\t(.*)$")
+    requests[#requests + 1] = wrk.format(method, path, {
+      Authorization = token ~= "" and "Bearer " .. token or nil,
+      ["Accept-Encoding"] = encoding ~= "" and encoding or nil,
+    })
   end
 
   -- wrk counts statuses from 400 on by itself. Seeing the others makes it copy each answer, on the cores being measured.
