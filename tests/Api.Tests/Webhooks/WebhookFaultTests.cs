@@ -129,6 +129,38 @@ public sealed class WebhookFaultTests : ApiTest
         Assert.Equal(letters[1].Id, letters[3].Id);
     }
 
+    [Fact]
+    public async Task After_a_promotion_the_backlog_goes_on_and_so_do_events_that_reuse_lost_transaction_ids()
+    {
+        var standby = await postgres.StartStandbyAsync();
+        var api = Own(await TestNode.StartAsync(new(postgres.With(standby)), inbox.Settings())).Api;
+        await new Cast(api).AddAsync("ann", "waiting", "lost", "new");
+        inbox.AnswerWith(_ => 503);
+        await new Cast(api).FollowAsync("waiting", "ann");
+        await Eventually.TrueAsync(async () =>
+            await standby.QueryAsync<int>("SELECT 1 FROM webhooks WHERE failures > 0") is [_]
+        );
+        await standby.ExecuteAsync("ALTER SYSTEM SET primary_conninfo = ''");
+        await standby.ExecuteAsync("SELECT pg_reload_conf()");
+        await Eventually.TrueAsync(async () =>
+            await postgres.Primary.QueryAsync<int>("SELECT pid FROM pg_stat_replication") is []
+        );
+        await new Cast(api).FollowAsync("lost", "ann");
+        inbox.AnswerWith(_ => 204);
+        await inbox.UntilAsync("lost followed");
+
+        postgres.Kill();
+        await standby.ExecuteAsync("SELECT pg_promote()");
+        await Eventually.TrueAsync(async () =>
+            (await api.Admin.PutAsync("users/new/following/ann")).Expect(200, 503).Status == 200
+        );
+
+        Assert.Equal(
+            ["waiting followed", "lost followed", "waiting followed", "new followed"],
+            await inbox.UntilAsync("new followed")
+        );
+    }
+
     private static async Task CallAsync(Random dice, Func<ApiClient[]> nodes, CancellationToken enough)
     {
         while (!enough.IsCancellationRequested)
