@@ -27,14 +27,14 @@ internal sealed record WebhookPolicy
         return state with { Failures = state.Failures + 1, Refusals = refusals };
     }
 
-    /// <summary>Trials that find the receiver down get rarer, since each risks sending an event ahead of its turn.</summary>
+    /// <summary>Trials get rarer while they fail, since each risks sending an event ahead of its turn.</summary>
     public static bool IsTrialDue(WebhookState state) =>
         state.Refusals >= Math.Min(RefusalsBeforeTrial * Math.Pow(2, state.Trials), MostRefusalsBetweenTrials);
 
     /// <summary>How many of the next events a trial may try. They too may be ones that are always refused.</summary>
     public static int WitnessesFor(WebhookState state) => (int)Math.Min(Math.Pow(4, state.Trials), MostWitnesses);
 
-    /// <summary>Doubles with each failure. Up to half is taken off at random, so that senders do not keep step.</summary>
+    /// <summary>Doubles with each failure. Up to half is taken off at random, so that none keep step.</summary>
     public TimeSpan PauseAfter(int failures, TimeSpan? retryAfter)
     {
         var seconds = Math.Min(FirstPause.TotalSeconds * Math.Pow(2, failures - 1), LongestPause.TotalSeconds);

@@ -103,7 +103,7 @@ internal sealed class WebhookBacklog(Database database, EventLog log, ChangeLog 
     private static ServerMoment ReadMoment(DbDataReader row) =>
         new(Snapshot.Parse(row.GetString(0)) with { TakenAt = row.GetDateTime(1) }, row.GetDateTime(2));
 
-    /// <summary>The rest of the batch that was begun, and all that came since, each as the position before it.</summary>
+    /// <summary>The rest of the last batch, and all that came since, each as the position before it.</summary>
     private static IEnumerable<StreamPosition> BatchesOf(Backlog backlog)
     {
         StreamPosition[] batches = [backlog.From, new(Id: 0, backlog.From.Upto!, backlog.Now.Snapshot)];
@@ -112,7 +112,7 @@ internal sealed class WebhookBacklog(Database database, EventLog log, ChangeLog 
 
     private static LogRange RangeOf(StreamPosition batch) => LogRange.Between(batch.Before, batch.Upto!);
 
-    /// <summary>After a restart, a failover or a restore. Only a restore gives transaction ids another meaning.</summary>
+    /// <summary>After a restart, a failover or a restore, which may give transaction ids another meaning.</summary>
     private async Task<StreamPosition> CarryOverAsync(
         EventQuery query,
         StreamPosition stored,

@@ -18,6 +18,9 @@ internal sealed class WebhookStore(Database database, Writer writer, WebhookBack
         VALUES ({0}, {1}, {2}, '2000-01-01Z', 0, 0, 0, 0) ON CONFLICT DO NOTHING
         """;
 
+    private const string TakeSql =
+        "UPDATE webhooks SET holder = {1}, not_before = now() + {2} WHERE name = {0} AND not_before <= now()";
+
     /// <summary>A webhook that has no row yet gets one, and begins with the events from now on.</summary>
     public async Task<StoredWebhook> FindOrAddAsync(string name, CancellationToken ct)
     {
@@ -50,12 +53,7 @@ internal sealed class WebhookStore(Database database, Writer writer, WebhookBack
         return await writer.RunAsync(
             async write =>
             {
-                write.Queue(
-                    "UPDATE webhooks SET holder = {1}, not_before = now() + {2} WHERE name = {0} AND not_before <= now()",
-                    KeyOf(name),
-                    holder,
-                    life
-                );
+                write.Queue(TakeSql, KeyOf(name), holder, life);
                 await write.FlushAsync(ct);
                 return await Select(write.Db, name).SingleAsync(ct);
             },

@@ -173,7 +173,8 @@ public sealed class AdminEventTests : ApiTest
         var all = await OpenAsync(Admin, All);
         await Database.ExecuteAsync(
             """
-            INSERT INTO outlasting_blocks (id_hash, from_key, at) SELECT sha256('bob'), key, now() FROM users WHERE id = 'cy';
+            INSERT INTO outlasting_blocks (id_hash, from_key, at)
+            SELECT sha256('bob'), key, now() FROM users WHERE id = 'cy';
             INSERT INTO requests (from_key, to_key, at)
             SELECT one.key, other.key, now() FROM users AS one, users AS other
             WHERE (one.id, other.id) IN (('bob', 'ann'), ('ann', 'cy'));
