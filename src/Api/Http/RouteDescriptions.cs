@@ -6,7 +6,7 @@ namespace Social.Api.Http;
 /// <param name="Item">For text that is a stream of JSON values, the shape of each.</param>
 internal sealed record Payload(Type? Shape, string? Example, string[] ContentTypes, Type? Item = null)
 {
-    /// <summary>The content type for which Swagger UI offers a box of text, where it otherwise asks for a file.</summary>
+    /// <summary>The content type for which Swagger UI offers a box of text, and does not ask for a file.</summary>
     public string? TypedAs { get; init; }
 }
 

@@ -17,7 +17,7 @@ internal static class OpenApiDocumentSetup
         - **Add** `include=about,counts` to any route that returns users, and only those sections load.
         - **Sign in** with *Authorize* to write and to get `viewer` flags.
           `social demo` prints a token, and so does `social token USER`.
-        - **Try** any call as it is filled in: the examples fit the demo's graph.
+        - **Try** any call as it is filled in: the examples fit the demo. Those for admins need an admin's token.
 
         Every write is idempotent. Errors are RFC 9457 problem details with a stable `code`.
         `HEAD` works wherever `GET` does, except on event streams.

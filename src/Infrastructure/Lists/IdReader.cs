@@ -5,7 +5,7 @@ using Social.Infrastructure.Users;
 
 namespace Social.Infrastructure.Lists;
 
-/// <summary>Takes a page of a list as ids alone. It makes no summary, since a million would flush their cache.</summary>
+/// <summary>Takes a page of a list as ids alone. It makes no summaries, which would flush their cache.</summary>
 internal sealed class IdReader(PageQueries pages, Pairs pairs, UserIds userIds, Caches caches)
 {
     /// <returns>The ids, and the place after them, which is null exactly at the end.</returns>

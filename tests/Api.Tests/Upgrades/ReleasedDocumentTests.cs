@@ -16,7 +16,7 @@ public sealed class ReleasedDocumentTests : ApiTest
         Assert.True(lost is [], $"Release {release} had these:\n{string.Join('\n', lost)}");
     }
 
-    /// <summary>Without what 0.1.0 said in a way that tools could not use. None of it shows in a request or an answer.</summary>
+    /// <summary>Rewords what tools could not use in 0.1.0. None of it shows in a request or an answer.</summary>
     private static JsonNode Corrected(string released)
     {
         var text = released.Replace("\"anyOf\"", "\"oneOf\"").Replace("\"Imports\"", "\"Import and export\"");

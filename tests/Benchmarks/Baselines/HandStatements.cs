@@ -43,7 +43,7 @@ internal static class HandStatements
     private static readonly ConcurrentDictionary<(HandColumns, bool), string> Pages = [];
     private static readonly ConcurrentDictionary<HandColumns, string> PopUps = [];
 
-    /// <summary>For each id in $2: the id, the flags, and whether it is open to the user, or null if nobody has it.</summary>
+    /// <summary>For each id in $2: the id, the flags, and whether it is open to the user; null for no account.</summary>
     public static string Checks { get; } =
         $"""
             WITH viewer AS MATERIALIZED {Owner}
