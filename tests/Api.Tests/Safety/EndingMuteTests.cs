@@ -95,7 +95,8 @@ public sealed class EndingMuteTests : TransferTest
         await Eventually.TrueAsync(async () =>
         {
             time.Advance(TimeSpan.FromMinutes(1));
-            return await Database.QueryAsync<int>("SELECT count FROM recent_follows") is [2];
+            var lapsedAreGone = await Database.QueryAsync<int>("SELECT count FROM recent_follows") is [2];
+            return lapsedAreGone && await Database.QueryAsync<long>("SELECT count(*) FROM mutes") is [< 3];
         });
 
         Assert.Equal(["ann>cy", "bob>ann"], await EdgesAsync("mutes"));
