@@ -7,16 +7,26 @@ using Social.Infrastructure;
 
 namespace Social.Api.Webhooks;
 
+/// <summary>What a failed attempt says about its event.</summary>
+internal enum FailureKind
+{
+    /// <summary>Nothing: the receiver asks for patience.</summary>
+    Busy,
+
+    /// <summary>There was no answer, or only a proxy's. The receiver is down, unless this event brings it down.</summary>
+    Silent,
+
+    /// <summary>The receiver failed, over this event or over all that make it do the same work.</summary>
+    Failed,
+
+    /// <summary>The receiver objects to the request: to this event, or to every one.</summary>
+    Refused,
+}
+
 /// <summary>Why an attempt failed.</summary>
 /// <param name="Cause">In our own words. A library's may quote the address, and a reply may echo our headers.</param>
-internal sealed record Failure(string Cause)
-{
-    /// <summary>Whether the receiver gave an answer that may be about this one event.</summary>
-    public bool IsRefusal { get; init; }
-
-    /// <summary>How long it asked to be left alone.</summary>
-    public TimeSpan? RetryAfter { get; init; }
-}
+/// <param name="RetryAfter">How long the receiver asked to be left alone.</param>
+internal sealed record Failure(FailureKind Kind, string Cause, TimeSpan? RetryAfter = null);
 
 /// <summary>Sends events to one webhook's address, as the Standard Webhooks specification says.</summary>
 internal sealed class Receiver(WebhookSettings settings, WebhookPolicy policy, TimeProvider time) : IDisposable
@@ -49,11 +59,11 @@ internal sealed class Receiver(WebhookSettings settings, WebhookPolicy policy, T
         }
         catch (OperationCanceledException) when (!ct.IsCancellationRequested)
         {
-            return new("The receiver did not answer in time.");
+            return new(FailureKind.Silent, "The receiver did not answer in time.");
         }
         catch (HttpRequestException error)
         {
-            return new($"The call failed ({error.HttpRequestError}).");
+            return new(FailureKind.Silent, $"The call failed ({error.HttpRequestError}).");
         }
     }
 
@@ -62,6 +72,16 @@ internal sealed class Receiver(WebhookSettings settings, WebhookPolicy policy, T
     // With the time, since a restored backup or a promoted standby may hand out an event's id again.
     private static string IdOf(AdminEvent item) =>
         $"evt_{item.Id}_{(item.At - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond}";
+
+    private static FailureKind KindOf(HttpStatusCode status) =>
+        status switch
+        {
+            HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable => FailureKind.Busy,
+            HttpStatusCode.RequestTimeout or HttpStatusCode.BadGateway or HttpStatusCode.GatewayTimeout =>
+                FailureKind.Silent,
+            >= HttpStatusCode.InternalServerError => FailureKind.Failed,
+            _ => FailureKind.Refused,
+        };
 
     private HttpRequestMessage Sign(AdminEvent item)
     {
@@ -94,17 +114,7 @@ internal sealed class Receiver(WebhookSettings settings, WebhookPolicy policy, T
             retryAfter ??= WebhookPolicy.LongestRetryAfter;
         }
 
-        var isBusy =
-            status
-            is HttpStatusCode.RequestTimeout
-                or HttpStatusCode.TooManyRequests
-                or HttpStatusCode.BadGateway
-                or HttpStatusCode.ServiceUnavailable
-                or HttpStatusCode.GatewayTimeout;
-        return new($"The receiver answered {(int)status}.")
-        {
-            IsRefusal = !isBusy && retryAfter is null,
-            RetryAfter = retryAfter,
-        };
+        var kind = retryAfter is null ? KindOf(status) : FailureKind.Busy;
+        return new(kind, $"The receiver answered {(int)status}.", retryAfter);
     }
 }

@@ -102,7 +102,7 @@ internal sealed partial class WebhookSender(
             var items = await EventPresenter.ForAdminAsync(Array.ConvertAll(page, one => one.Event), includes: [], ct);
             foreach (var (waiting, item) in page.Zip(items))
             {
-                yield return new(item, waiting.Position);
+                yield return new(waiting.Event, item, waiting.Position);
             }
         }
     }

@@ -6,11 +6,11 @@ namespace Social.Api.Webhooks;
 
 /// <summary>An event that is ready to send.</summary>
 /// <param name="Position">That of a webhook which has had it.</param>
-internal sealed record Delivery(AdminEvent Item, StreamPosition Position);
+internal sealed record Delivery(SeenEvent Event, AdminEvent Item, StreamPosition Position);
 
 /// <summary>
 /// Delivers a backlog under a lease, one event at a time, until one fails. An event that keeps being refused gets a
-/// trial: it is given up only if the receiver shows that it is well, by accepting a later one.
+/// trial: it is given up only if the receiver shows that it is well, by accepting a later one, the witness.
 /// </summary>
 internal sealed partial class WebhookTurn(
     Receiver receiver,
@@ -35,7 +35,7 @@ internal sealed partial class WebhookTurn(
                 NoteFailure(next, failure);
                 if (WebhookPolicy.IsTrialDue(lease.State))
                 {
-                    await HoldTrialAsync(next, waiting);
+                    await HoldTrialAsync(next, failure, waiting);
                 }
 
                 return false;
@@ -77,41 +77,73 @@ internal sealed partial class WebhookTurn(
     {
         // Just before the event, so that no later turn has to search all that has piled up behind it.
         var before = delivery.Position with { Id = delivery.Position.Id - 1 };
-        lease.State = WebhookPolicy.CountFailure(lease.State, failure) with { Position = $"{before}" };
+        lease.State = lease.State with
+        {
+            Position = $"{before}",
+            Failures = lease.State.Failures + 1,
+            Refusals = WebhookPolicy.IsSuspicious(failure, IsOverdue(delivery)) ? lease.State.Refusals + 1 : 0,
+        };
         if (lease.State.Failures == 1)
         {
             LogFailing(receiver.Name, failure.Cause);
         }
     }
 
-    private async Task HoldTrialAsync(Delivery refused, IAsyncEnumerator<Delivery> later)
+    private bool IsOverdue(Delivery delivery) =>
+        time.GetUtcNow().UtcDateTime - delivery.Item.At > WebhookPolicy.LongestOutage;
+
+    private async Task HoldTrialAsync(Delivery suspect, Failure failure, IAsyncEnumerator<Delivery> later)
     {
-        List<Delivery> suspects = [refused];
-        while (suspects.Count <= WebhookPolicy.WitnessesFor(lease.State) && await later.MoveNextAsync())
+        var tried = 0;
+        await foreach (
+            var witness in FindWitnessesAsync(suspect, failure, later).Take(WebhookPolicy.WitnessesFor(lease.State))
+        )
         {
-            var failure = await SendAsync(later.Current);
-            if (failure is null)
+            tried++;
+            if (await SendAsync(witness) is not { } second)
             {
-                await JudgeAsync(suspects, witness: later.Current);
+                await JudgeAsync(suspect, witness);
                 return;
             }
 
-            suspects.Add(later.Current);
-            if (!failure.IsRefusal)
+            if (!WebhookPolicy.IsSuspicious(second, IsOverdue(suspect)))
             {
                 break;
             }
         }
 
-        // With no event behind it, it holds nothing up, and the trial stays due.
-        if (suspects.Count > 1)
+        // Without a witness the trial stays due.
+        if (tried > 0)
         {
             lease.State = lease.State with { Refusals = 0, Trials = lease.State.Trials + 1 };
         }
     }
 
-    /// <summary>Unless every answer is as it was before, the next turn sends them all again, in order.</summary>
-    private async Task JudgeAsync(List<Delivery> suspects, Delivery witness)
+    private async IAsyncEnumerable<Delivery> FindWitnessesAsync(
+        Delivery suspect,
+        Failure failure,
+        IAsyncEnumerator<Delivery> later
+    )
+    {
+        // A receiver whose own database is down still accepts the events that it has no use for.
+        var mustBeAlike = failure.Kind != FailureKind.Refused && !IsOverdue(suspect);
+        var passed = new PassedEvents();
+        passed.Add(suspect.Event);
+        for (var count = 0; count < WebhookPolicy.Lookahead && await later.MoveNextAsync(); count++)
+        {
+            var next = later.Current;
+            var isAlike = next.Item.Type == suspect.Item.Type && next.Item.Notify == suspect.Item.Notify;
+            if (passed.MayBeOvertakenBy(next.Event) && (isAlike || !mustBeAlike))
+            {
+                yield return next;
+            }
+
+            passed.Add(next.Event);
+        }
+    }
+
+    /// <summary>Whatever comes of it, the witness is sent again in its turn.</summary>
+    private async Task JudgeAsync(Delivery suspect, Delivery witness)
     {
         lease.State = lease.State with { Refusals = 0 };
         for (var round = 0; round < Confirmations; round++)
@@ -121,28 +153,21 @@ internal sealed partial class WebhookTurn(
                 return;
             }
 
-            foreach (var suspect in suspects)
+            if (await SendAsync(suspect) is not { } failure)
             {
-                var failure = await SendAsync(suspect);
-                if (failure is null && suspect == suspects[0])
-                {
-                    MovePast(suspect);
-                }
+                MovePast(suspect);
+                return;
+            }
 
-                if (failure is not { RetryAfter: null })
-                {
-                    return;
-                }
+            if (!WebhookPolicy.IsSuspicious(failure, IsOverdue(suspect)))
+            {
+                return;
             }
         }
 
-        suspects.ForEach(suspect => LogSkipped(receiver.Name, suspect.Item.Id));
-        MovePast(witness);
-        lease.State = lease.State with
-        {
-            Skipped = lease.State.Skipped + suspects.Count,
-            LastSkipped = suspects[^1].Position.Id,
-        };
+        LogSkipped(receiver.Name, suspect.Item.Id);
+        MovePast(suspect);
+        lease.State = lease.State with { Skipped = lease.State.Skipped + 1, LastSkipped = suspect.Position.Id };
     }
 
     [LoggerMessage(LogLevel.Warning, "The webhook {Webhook} is failing, and its events wait. {Cause}")]

@@ -83,15 +83,10 @@ internal sealed class WebhookBacklog(Database database, EventLog log, ChangeLog 
         foreach (var batch in BatchesOf(backlog))
         {
             var range = RangeOf(batch);
-            if (await log.SurveyAsync(query, range, batch.Id, ct) is not { } span)
+            var (afterId, lastId) = await FindIdsAsync(query, batch, ct);
+            while (afterId < lastId)
             {
-                continue;
-            }
-
-            var afterId = span.FirstId - 1;
-            while (afterId < span.LastId)
-            {
-                var highestId = Math.Min(afterId + IdsAtOnce, span.LastId);
+                var highestId = Math.Min(afterId + IdsAtOnce, lastId);
                 var rows = await log.ReadRangeAsync(query, range.UpTo(highestId), afterId, Page, ct);
                 var events = await log.SeeAsync(rows, query, ct);
                 yield return Array.ConvertAll(events, one => new WaitingEvent(one, batch with { Id = one.Change.Id }));
@@ -111,6 +106,24 @@ internal sealed class WebhookBacklog(Database database, EventLog log, ChangeLog 
     }
 
     private static LogRange RangeOf(StreamPosition batch) => LogRange.Between(batch.Before, batch.Upto!);
+
+    /// <summary>Between which ids the rest of a batch lies.</summary>
+    private async Task<(long AfterId, long LastId)> FindIdsAsync(
+        EventQuery query,
+        StreamPosition batch,
+        CancellationToken ct
+    )
+    {
+        // A survey reads the whole batch, and a receiver that often asks for a pause would cause one each time.
+        if (batch.Id > 0)
+        {
+            var (_, endOfLog) = await log.FindEndAsync(ct);
+            return (batch.Id, endOfLog);
+        }
+
+        var span = await log.SurveyAsync(query, RangeOf(batch), afterId: 0, ct);
+        return span is null ? (0, 0) : (span.FirstId - 1, span.LastId);
+    }
 
     /// <summary>After a restart, a failover or a restore, which may give transaction ids another meaning.</summary>
     private async Task<StreamPosition> CarryOverAsync(

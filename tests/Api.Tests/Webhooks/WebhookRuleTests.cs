@@ -64,23 +64,5 @@ public sealed class WebhookRuleTests
         Assert.True(pauses.Count > 10);
     }
 
-    [Fact]
-    public void No_answer_at_all_puts_an_event_on_trial_only_after_more_than_a_day_and_retry_after_never()
-    {
-        var policy = new WebhookPolicy();
-        var silent = new WebhookState();
-        var busy = new WebhookState();
-        var waited = TimeSpan.Zero;
-        while (!WebhookPolicy.IsTrialDue(silent))
-        {
-            silent = WebhookPolicy.CountFailure(silent, new("No answer."));
-            busy = WebhookPolicy.CountFailure(busy, new("Busy.") { RetryAfter = TimeSpan.FromSeconds(1) });
-            waited += policy.PauseAfter(silent.Failures, retryAfter: null);
-        }
-
-        Assert.InRange(waited.TotalDays, 2, 2.2);
-        Assert.Equal(0, busy.Refusals);
-    }
-
     private static SocialSettings Read(string[] settings) => SocialSettings.Read(SettingSources.Read(settings));
 }

@@ -112,27 +112,72 @@ public sealed class WebhookTests : ApiTest
         Assert.DoesNotContain(Inbox.Secret["whsec_".Length..], told);
     }
 
-    [Fact]
-    public async Task Events_that_are_always_refused_are_skipped_once_a_later_one_is_accepted()
+    [Theory]
+    [InlineData(422, "dan followed")]
+    [InlineData(500, "dan muted")]
+    public async Task Events_that_are_always_refused_are_skipped_once_a_later_one_is_accepted(
+        int status,
+        string witness
+    )
     {
         var node = await StartAsync(inbox.Settings());
         var cast = new Cast(node.Api);
-        inbox.AnswerWith(letter => letter.Text.EndsWith("muted", StringComparison.Ordinal) ? 500 : 204);
-        await cast.AddAsync("ann", "bob", "cy");
+        inbox.AnswerWith(letter => letter.Text is "ann muted" or "cy muted" ? status : 204);
+        await cast.AddAsync("ann", "bob", "cy", "dan", "eve");
         await cast.MuteAsync("ann", "bob");
-        await inbox.AttemptsAsync(12);
-        Assert.Equal("0", (await node.Api.Admin.GetAsync("webhooks"))["items.0.skipped"]);
-
         await cast.MuteAsync("cy", "bob");
-        await cast.FollowAsync("ann", "bob");
-        await cast.UnfollowAsync("ann", "bob");
 
-        Assert.Equal(["ann followed", "ann unfollowed"], (await inbox.UntilAsync("ann unfollowed")).Distinct());
-        var last = inbox.Attempts.First(letter => letter.Text == "cy muted").Data["id"];
+        // It may not go ahead of an event of its own pair, so it is no witness.
+        await cast.FollowAsync("bob", "ann");
+        await inbox.AttemptsAsync(inbox.Attempts.Count + 40);
+        Assert.Empty(inbox.Accepted);
+
+        await cast.FollowAsync("dan", "eve");
+        await cast.MuteAsync("dan", "bob");
+
+        Assert.Equal(witness, (await inbox.UntilAsync("bob followed"))[0]);
         await Eventually.TrueAsync(async () => (await node.Api.Admin.GetAsync("webhooks"))["items.0.waiting"] == "0");
-        var status = (await node.Api.Admin.GetAsync("webhooks")).Items.Single();
-        Assert.Equal($"2 {last}", $"{status["skipped"]} {status["lastSkippedId"]}");
+        Assert.Equal(["bob followed", "dan followed", "dan muted"], inbox.Accepted.Select(one => one.Text).TakeLast(3));
+        var last = inbox.Attempts.First(letter => letter.Text == "cy muted").Data["id"];
+        var state = (await node.Api.Admin.GetAsync("webhooks")).Items.Single();
+        Assert.Equal($"2 {last}", $"{state["skipped"]} {state["lastSkippedId"]}");
         Assert.Contains($"keeps refusing event {last}", node.Logs);
+    }
+
+    [Fact]
+    public async Task A_receiver_that_fails_only_on_the_events_that_it_stores_misses_none()
+    {
+        var node = await StartAsync(inbox.Settings());
+        var cast = new Cast(node.Api);
+        inbox.AnswerWith(letter => letter.Text.EndsWith(" followed", StringComparison.Ordinal) ? 500 : 204);
+        await cast.AddAsync("ann", "bob", "cy");
+        await cast.FollowAsync("ann", "bob");
+        await cast.MuteAsync("cy", "bob");
+        await cast.FollowAsync("cy", "ann");
+        await Eventually.TrueAsync(() => Task.FromResult(inbox.Attempts.Count(one => one.Text == "cy followed") > 1));
+
+        inbox.AnswerWith(letter => letter.Text == "ann followed" || !inbox.Accepted.IsEmpty ? 204 : 500);
+
+        Assert.Equal(["ann followed", "cy muted", "cy followed"], await inbox.UntilAsync("cy followed"));
+    }
+
+    [Fact]
+    public async Task Events_that_crash_the_receiver_are_skipped_after_two_days_but_none_for_which_it_asks_patience()
+    {
+        var node = await StartAsync(inbox.Settings());
+        int StatusOf(Letter letter, int failure) => letter.Text == "fan003 followed" ? 204 : failure;
+        inbox.AnswerWith(letter => StatusOf(letter, 502));
+        await new Cast(node.Api).AddAsync("ann");
+        await new Cast(node.Api).AddFollowersAsync("ann", "fan", 3);
+        await inbox.AttemptsAsync(inbox.Attempts.Count + 20);
+
+        inbox.AnswerWith(letter => StatusOf(letter, 503));
+        await Database.ExecuteAsync("UPDATE changes SET at = at - interval '49 hours'");
+        await inbox.AttemptsAsync(inbox.Attempts.Count + 20);
+        Assert.All(inbox.Attempts, letter => Assert.Equal("fan001 followed", letter.Text));
+
+        inbox.AnswerWith(letter => StatusOf(letter, 502));
+        await Eventually.TrueAsync(async () => (await node.Api.Admin.GetAsync("webhooks"))["items.0.skipped"] == "2");
     }
 
     [Fact]
