@@ -42,6 +42,10 @@ internal static class SocialApp
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = JsonBody.MaxBytes;
             kestrel.Limits.MaxRequestLineSize = RequestLimits.MostLineBytes;
+
+            // In HTTP/2 the path and the query are a header.
+            kestrel.Limits.MaxRequestHeadersTotalSize = RequestLimits.MostLineBytes;
+            kestrel.Limits.Http2.MaxRequestHeaderFieldSize = RequestLimits.MostLineBytes;
         });
         builder.Logging.AddSocialLogging(configuration);
         builder.AddTelemetry(configuration);

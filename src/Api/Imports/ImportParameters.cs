@@ -55,11 +55,11 @@ internal static class ImportParameters
         "Keeps only the rows that match, as in `status=accepted`; repeatable. `col=` is empty, `col!=` not empty."
     );
 
-    private static readonly QueryParameter[] Shared = [DryRun, SkipInvalid, Header, Columns, Where];
+    private static readonly QueryParameter[] Shared = [DryRun, SkipInvalid, Header];
 
-    public static QueryParameter[] ForUsers { get; } = [.. Shared, Escapes];
+    public static QueryParameter[] ForUsers { get; } = [.. Shared, Columns, Where, Escapes];
 
-    public static QueryParameter[] ForEdges { get; } = [.. Shared, Reverse, Mutual, Order];
+    public static QueryParameter[] ForEdges { get; } = [.. Shared, Reverse, Mutual, Order, Columns, Where];
 
     public static QueryParameter[] ForOwnLists { get; } = [AccountColumns, Where];
 

@@ -40,10 +40,18 @@ internal static class ListRoutes
             .MapGet($"/{list.Path}", new ListHandler(kind, list.Needs, new(edges.Row)).GetAsync)
             .Describe(list.Name, list.Summary, isOwn ? ForOwner : ForAnyone)
             .WithMetadata(isOwn ? PathUser.Caller : PathUser.MostFollowed)
-            .Takes([Limit, After, Sort, .. FiltersOf(kind), Total, Sections])
+            .Takes(ParametersOf(kind, isOwn))
             .Answers(typeof(Page<>).MakeGenericType(edges.ItemShape()), Examples.Page(edges.Row))
             .Refuses(Refusal.InvalidCursor, Refusal.Forbidden, Refusal.UserNotFound)
             .Refuses(isOwn ? [] : [Refusal.ListHidden]);
+    }
+
+    // Generated clients take parameters by position, so filters that a list gained after 0.1.0 come last.
+    private static QueryParameter[] ParametersOf(ListKind kind, bool isOwn)
+    {
+        var filters = FiltersOf(kind).ToList();
+        var released = 1 + filters.FindIndex(filter => filter.Name == (isOwn ? "until" : "known"));
+        return [Limit, After, Sort, .. filters[..released], Total, Sections, .. filters[released..]];
     }
 
     /// <summary>Serves one kind of list: admit, page, load, present.</summary>

@@ -83,6 +83,25 @@ public sealed class RelationshipCheckTests : ApiTest
         Assert.Equal("""{"items":[],"missing":[]}""", (await Admin.GetAsync("users/ann/relationships?ids=")).Text);
     }
 
+    [Fact]
+    public async Task A_thousand_uuids_fit_into_a_request_over_http2()
+    {
+        await Cast.AddAsync("ann");
+        var node = await StartNodeAsync(["Kestrel:EndpointDefaults:Protocols=Http2"]);
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = node.Api.Server,
+            DefaultRequestVersion = new(2, 0),
+            DefaultVersionPolicy = HttpVersionPolicy.RequestVersionExact,
+            DefaultRequestHeaders = { Authorization = new("Bearer", TestTokens.Admin) },
+        };
+        var ids = Enumerable.Range(0, 1000).Select(_ => Guid.NewGuid());
+
+        var answer = await http.GetStringAsync($"/api/v1/users/ann/relationships?ids={string.Join(',', ids)}");
+
+        Assert.Equal(1000, JsonNode.Parse(answer)!["missing"]!.AsArray().Count);
+    }
+
     private static string Describe(Reply checks) => string.Join(", ", checks.Items.Select(Describe));
 
     private static string Describe(JsonNode item)

@@ -54,6 +54,17 @@ internal static partial class DocumentLosses
             }
         }
 
+        // Generated clients take parameters by position, so a new one comes last.
+        var names = released.Select(NameOf).OfType<string>().ToList();
+        if (
+            path.EndsWith("/parameters", StringComparison.Ordinal)
+            && losses is []
+            && !names.SequenceEqual(current.Select(NameOf).Take(names.Count))
+        )
+        {
+            losses.Add($"{path}/order");
+        }
+
         return losses;
     }
 

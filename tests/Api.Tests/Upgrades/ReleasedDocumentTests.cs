@@ -41,6 +41,7 @@ public sealed class DocumentLossTests
     [InlineData("/{user}/mutes\":", "/{user}/muted\":", "/paths//api/v1/users/{user}/mutes")]
     [InlineData("\"listMutes\"", "\"getMutes\"", "/get/operationId")]
     [InlineData("\"name\": \"known\"", "\"name\": \"familiar\"", "/parameters/known")]
+    [InlineData("\"parameters\": [", "\"parameters\": [{\"name\": \"first\"},", "/parameters/order")]
     [InlineData("\"maximum\": 200", "\"maximum\": 100", "/parameters/limit/schema/maximum")]
     [InlineData("\"oldest\",", "", "/parameters/sort/schema/enum/oldest")]
     [InlineData("\"409\":", "\"410\":", "/responses/409")]
