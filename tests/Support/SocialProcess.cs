@@ -91,9 +91,9 @@ public sealed class SocialProcess : IAsyncDisposable
         return await ExitAsync();
     }
 
-    public Task<CommandResult> KillAsync()
+    public Task<CommandResult> KillAsync(bool wholeTree = false)
     {
-        process.Kill();
+        process.Kill(wholeTree);
         return ExitAsync();
     }
 

@@ -65,7 +65,7 @@ internal static class Cli
     }
 
     private static bool NamesNoCommand(string[] args) =>
-        args is [] || args[0].StartsWith("--urls", StringComparison.Ordinal);
+        args is [] or ["--temporary", ..] || args[0].StartsWith("--urls", StringComparison.Ordinal);
 
     private static string Describe(Exception error) =>
         error switch

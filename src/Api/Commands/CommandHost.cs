@@ -18,9 +18,20 @@ internal sealed class CommandHost(Terminal terminal, string[] settingArguments)
 
     public Terminal Terminal { get; } = terminal;
 
-    public IConfiguration Configuration => field ??= SettingSources.Read(settingArguments);
+    public IConfiguration Configuration
+    {
+        get => field ??= SettingSources.Read(settingArguments);
+        private init;
+    }
 
     public SocialSettings Settings => field ??= ReadSettings();
+
+    /// <summary>The same with a new key, and without the settings that lead to real data.</summary>
+    public CommandHost Isolated() =>
+        new(Terminal, settingArguments)
+        {
+            Configuration = TemporarySettings.Isolate(Configuration, settingArguments, Warn),
+        };
 
     /// <summary>The store that the settings name, with its schema up to date.</summary>
     public Task<Store> OpenStoreAsync(CancellationToken ct) => OpenStoreAsync(Settings, ct);
@@ -74,9 +85,11 @@ internal sealed class CommandHost(Terminal terminal, string[] settingArguments)
         var settings = SocialSettings.Read(Configuration);
         foreach (var warning in settings.Warnings)
         {
-            Terminal.Error.WriteLine($"Warning: {warning}");
+            Warn(warning);
         }
 
         return settings;
     }
+
+    private void Warn(string warning) => Terminal.Error.WriteLine($"Warning: {warning}");
 }

@@ -10,26 +10,23 @@ internal static class ServeCommand
     public static Command Create(CommandHost host)
     {
         var urls = UrlsOption();
+        var temporary = new Option<bool>("--temporary")
+        {
+            Description =
+                "For tests: a new empty store and key on a free loopback port, removed at exit. "
+                + "When ready it prints one line of JSON, with url, signingKey and adminToken.",
+            Arity = ArgumentArity.Zero,
+        };
         var command = new Command("serve", "Serves the API, Swagger UI and the web page. This is the default command.")
         {
             urls,
+            temporary,
         };
         command.SetAction(
-            async (args, ct) =>
-            {
-                var addresses = ListenAddresses.Parse(args.GetValue(urls) ?? host.Configuration["urls"]);
-                var settings = host.Settings with { Auth = SigningKey.Resolve(host.Settings) };
-                await using var store = await host.WaitForStoreAsync(ct);
-                await using var app = SocialApp.Build(
-                    host.Configuration,
-                    settings with
-                    {
-                        ConnectionString = store.ConnectionString,
-                    }
-                );
-                await StartAsync(app, addresses, host.Terminal, ct);
-                await app.WaitForShutdownAsync(ct);
-            }
+            (args, ct) =>
+                args.GetValue(temporary)
+                    ? TemporaryServer.RunAsync(host.Isolated(), args.GetValue(urls), ct)
+                    : RunAsync(host, args.GetValue(urls), ct)
         );
         return command;
     }
@@ -58,5 +55,16 @@ internal static class ServeCommand
         await terminal.Out.WriteLineAsync($"  Web page     {address}/");
         await terminal.Out.WriteLineAsync($"  Swagger UI   {address}/swagger");
         return address;
+    }
+
+    private static async Task RunAsync(CommandHost host, string? urls, CancellationToken ct)
+    {
+        var addresses = ListenAddresses.Parse(urls ?? host.Configuration["urls"]);
+        var settings = host.Settings with { Auth = SigningKey.Resolve(host.Settings) };
+        await using var store = await host.WaitForStoreAsync(ct);
+        settings = settings with { ConnectionString = store.ConnectionString };
+        await using var app = SocialApp.Build(host.Configuration, settings);
+        await StartAsync(app, addresses, host.Terminal, ct);
+        await app.WaitForShutdownAsync(ct);
     }
 }

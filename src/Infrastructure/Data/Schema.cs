@@ -59,6 +59,14 @@ public sealed class Schema(Database database)
         return known.Count - applied;
     }
 
+    /// <summary>Builds the model and compiles the code of a first migration. It connects to nothing.</summary>
+    internal static void Rehearse()
+    {
+        using var nowhere = NpgsqlDataSource.Create("Host=127.0.0.1");
+        using var db = new ContextPool(nowhere, []).Rent();
+        db.GetService<IMigrator>().GenerateScript();
+    }
+
     private static async Task CheckServerAsync(SocialDb db, CancellationToken ct)
     {
         await db.Database.OpenConnectionAsync(ct);
