@@ -20,6 +20,7 @@ public sealed class StructureTests
     [InlineData("Api", "Infrastructure")]
     [InlineData("Infrastructure", "Domain")]
     [InlineData("Domain")]
+    [InlineData("Client")]
     public void References_run_one_way(string project, params string[] allowed) =>
         Assert.Equal(
             allowed,
