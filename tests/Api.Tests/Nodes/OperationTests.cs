@@ -90,7 +90,7 @@ public sealed class OperationTests : ApiTest
                 body.StartsWith("metrics", StringComparison.Ordinal) && body.Contains(metric)
             )
         );
-        Assert.All(["PUT /api/v1/users/{id}", "user_about"], span =>
+        Assert.All(["PUT /api/v1/users/{user}", "user_about"], span =>
             Assert.Contains(received, body =>
                 body.StartsWith("traces", StringComparison.Ordinal) && body.Contains(span)
             )
