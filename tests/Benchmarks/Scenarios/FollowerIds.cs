@@ -5,7 +5,7 @@ using Npgsql;
 namespace Social.Benchmarks.Scenarios;
 
 /// <summary>Each contender is timed until all its bytes have arrived. They are compared afterwards.</summary>
-internal sealed record FollowerIds() : Scenario(95, "ids", "All follower ids of the largest list")
+internal sealed record FollowerIds() : Scenario(92, "ids", "All follower ids of the largest list")
 {
     private const int LargestPage = 10_000;
     private const string NewestFirst = "ORDER BY at DESC, from_key DESC";
