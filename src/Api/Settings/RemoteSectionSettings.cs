@@ -11,6 +11,8 @@ namespace Social.Api.Settings;
 /// </summary>
 internal static partial class RemoteSectionSettings
 {
+    public const string Section = "Social:RemoteSections";
+
     public static readonly string[] Keys = ["Url", "Ttl", "Timeout", "Headers"];
 
     private static readonly TimeSpan DefaultLife = TimeSpan.FromMinutes(5);
@@ -18,7 +20,7 @@ internal static partial class RemoteSectionSettings
 
     /// <exception cref="SetupException">A setting is wrong. The message names it.</exception>
     public static RemoteSettings[] Read(IConfiguration configuration) =>
-        [.. configuration.GetSection("Social:RemoteSections").GetChildren().Select(ReadOne)];
+        [.. configuration.GetSection(Section).GetChildren().Select(ReadOne)];
 
     private static RemoteSettings ReadOne(IConfigurationSection section)
     {

@@ -13,18 +13,21 @@ internal static class TemporarySettings
 
     private static readonly string[] Ignored = ["ConnectionStrings", "Kestrel:Endpoints", "Social:DataDirectory"];
 
+    // Each group in these is another system, which the server would call.
+    private static readonly string[] Receivers = [WebhookSettings.Section, RemoteSectionSettings.Section];
+
     private static readonly Dictionary<string, string?> Defaults = new() { ["Social:RateLimit:Enabled"] = "false" };
 
     /// <param name="given">From every source, <paramref name="arguments"/> among them.</param>
     public static IConfiguration Isolate(IConfiguration given, string[] arguments, Action<string> warn)
     {
-        var webhooks = InheritedRemoteWebhooks(given, arguments);
-        foreach (var webhook in webhooks)
+        var inherited = InheritedReceivers(given, arguments);
+        foreach (var group in inherited)
         {
-            warn($"{RefusedException.Quote(webhook)} is ignored, since it is not on loopback. Give it as arguments.");
+            warn($"{RefusedException.Quote(group)} is ignored, since its Url is not an argument.");
         }
 
-        string[] ignored = [.. Ignored, .. webhooks];
+        string[] ignored = [.. Ignored, .. inherited];
         var kept = given
             .AsEnumerable()
             .Where(setting => setting.Value is not null && !ignored.Any(section => IsWithin(setting.Key, section)));
@@ -43,22 +46,18 @@ internal static class TemporarySettings
             .Build();
     }
 
-    // A real receiver would act on a test's events, such as that user 42 was deleted.
-    private static List<string> InheritedRemoteWebhooks(IConfiguration given, string[] arguments)
+    // A real app, on loopback too, would act on a test's signed events, such as that user 42 was deleted.
+    private static List<string> InheritedReceivers(IConfiguration given, string[] arguments)
     {
         var named = new ConfigurationBuilder().AddCommandLine(arguments).Build();
         return
         [
-            .. given
-                .GetSection(WebhookSettings.Section)
-                .GetChildren()
-                .Where(webhook => named[$"{webhook.Path}:Url"] is null && IsRemote(webhook["Url"]))
-                .Select(webhook => webhook.Path),
+            .. Receivers
+                .SelectMany(section => given.GetSection(section).GetChildren())
+                .Select(group => group.Path)
+                .Where(group => named[$"{group}:Url"] is null),
         ];
     }
-
-    private static bool IsRemote(string? url) =>
-        Uri.TryCreate(url, UriKind.Absolute, out var address) && !address.IsLoopback;
 
     private static bool IsWithin(string key, string section) =>
         $"{key}:".StartsWith($"{section}:", StringComparison.OrdinalIgnoreCase);

@@ -8,6 +8,7 @@ namespace Social.Api.Tests.Commands;
 public sealed class TemporaryServerTests : ApiTest
 {
     [Fact]
+    [Trait("Category", "Extended")]
     public async Task It_serves_a_store_of_its_own_whatever_the_environment_says_and_leaves_nothing()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), SocialProcess.NoGracefulStop);
@@ -101,21 +102,27 @@ public sealed class TemporaryServerTests : ApiTest
         Assert.Equal((null, null, true), (settings.ConnectionString, settings.Redis, settings.RateLimit.Enabled));
     }
 
-    [Fact]
-    public void It_inherits_only_webhooks_on_loopback()
+    [Theory]
+    [InlineData("Social:Webhooks")]
+    [InlineData("Social:RemoteSections")]
+    public void It_calls_only_the_systems_whose_address_is_an_argument(string section)
     {
-        var inherited = new ConfigurationBuilder().AddCommandLine([
-            "Social:Webhooks:real:Url=https://app.example.org/hook",
-            "Social:Webhooks:real-test:Url=http://localhost:5000/hook",
-            "Social:Webhooks:named:Url=https://app.example.org/hook",
+        string[] arguments = [$"--{section}:app-test:Url=http://localhost:6000/"];
+        var given = new ConfigurationBuilder().AddCommandLine([
+            $"{section}:app:Url=http://localhost:5000/",
+            $"{section}:far:Url=https://app.example.org/",
+            .. arguments,
         ]);
-        string[] arguments = ["--Social:Webhooks:named:Url=https://app.example.org/hook"];
         List<string> warnings = [];
 
-        var kept = TemporarySettings.Isolate(inherited.Build(), arguments, warnings.Add);
+        var kept = TemporarySettings.Isolate(given.Build(), arguments, warnings.Add);
 
-        Assert.Equal(["named", "real-test"], kept.GetSection("Social:Webhooks").GetChildren().Select(one => one.Key));
-        Assert.Contains("'Social:Webhooks:real' is ignored", Assert.Single(warnings));
+        Assert.Equal(["app-test"], kept.GetSection(section).GetChildren().Select(one => one.Key));
+        Assert.Collection(
+            warnings,
+            first => Assert.Contains($"'{section}:app' is ignored", first),
+            second => Assert.Contains($"'{section}:far' is ignored", second)
+        );
     }
 
     private static async Task<(ApiClient Admin, string Key)> ReadyAsync(SocialProcess server)
