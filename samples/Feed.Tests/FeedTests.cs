@@ -52,6 +52,10 @@ public sealed class FeedTests(Site site) : IClassFixture<Site>
         await fan.Social.FollowAsync("me", "@star");
         Assert.Equal(["@fan followed you", "@fickle followed you"], await star.WaitForAsync("@fan followed you"));
 
+        await star.Social.MuteAsync("me", "@fickle");
+        Assert.Equal(["@fan followed you"], await star.WaitForAsync("@fan followed you"));
+
+        await star.Social.UnmuteAsync("me", "@fickle");
         await star.Social.BlockAsync("me", "@fickle");
         Assert.Equal(["@fan followed you"], await star.WaitForAsync("@fan followed you"));
     }
@@ -65,11 +69,25 @@ public sealed class FeedTests(Site site) : IClassFixture<Site>
 
         (await mayfly.App.DeleteAsync("/me")).EnsureSuccessStatusCode();
         mayfly = await site.SignUpAsync("mayfly");
+        Assert.DoesNotContain("mayfly: What a day.", await witness.ReadAsync("/explore"));
 
         // Webhooks come in order, so the deletion has arrived once this has.
         await witness.Social.FollowAsync("me", "@mayfly");
         await mayfly.WaitForAsync("@witness followed you");
         Assert.Empty(await mayfly.ReadAsync("/home"));
+    }
+
+    [Fact]
+    public async Task A_suspended_user_can_neither_delete_their_account_nor_sign_up_again()
+    {
+        var troll = await site.SignUpAsync("troll");
+        await site.Admin.SuspendAsync("@troll");
+
+        var deletion = await troll.App.DeleteAsync("/me");
+        var signUp = await troll.App.PostAsJsonAsync("/signup", new Account("angel"));
+
+        Assert.Equal((HttpStatusCode.Forbidden, HttpStatusCode.Forbidden), (deletion.StatusCode, signUp.StatusCode));
+        Assert.True((await site.Admin.GetUserAsync("@troll")).Suspended);
     }
 
     [Fact]

@@ -14,6 +14,8 @@ public sealed class Site : IAsyncLifetime
     private TemporarySocial social = null!;
     private FeedApp app = null!;
 
+    public SocialClient Admin => new(new() { Url = new(social.Url), SigningKey = social.SigningKey });
+
     public async ValueTask InitializeAsync()
     {
         var port = FreePort();

@@ -59,7 +59,7 @@ public static class Notifications
         var sentences =
             from notification in mine
             join user in users.Items on notification.UserId equals user.Id
-            where user.Viewer is not { Blocking: true }
+            where user.Viewer is not ({ Blocking: true } or { Muting: true })
             select $"@{user.Handle} {Sentences[notification.Type]}";
         return [.. sentences];
     }

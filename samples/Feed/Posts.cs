@@ -34,7 +34,7 @@ public static class Posts
         var author = await social.GetUserAsync(me.Id, cancellationToken: ct);
         if (author.Suspended)
         {
-            return Results.Problem("This account is suspended.", statusCode: StatusCodes.Status403Forbidden);
+            return Accounts.Suspended();
         }
 
         posts.Add(new Post(author.Id, draft.Text, DateTimeOffset.UtcNow));
