@@ -10,7 +10,10 @@ public sealed partial class SocialClient
     }
 
     /// <summary>A user's events as they happen. Once connected it resumes by itself, and misses none.</summary>
-    /// <param name="after">An event's <see cref="SocialEvent.Position"/>. Without it the stream starts now.</param>
+    /// <param name="after">
+    /// An event's <see cref="SocialEvent.Position"/>, or one from <see cref="GetStreamPositionAsync"/>. Without it the
+    /// stream starts when it is first read.
+    /// </param>
     public IAsyncEnumerable<SocialEvent> StreamEventsAsync(
         string user,
         EventOptions? options = null,
@@ -23,12 +26,23 @@ public sealed partial class SocialClient
     }
 
     /// <summary>For admins. As <see cref="StreamEventsAsync"/>, for everyone's events.</summary>
-    /// <param name="after">An event's <see cref="SocialEvent.Position"/>. Without it the stream starts now.</param>
+    /// <param name="after">
+    /// An event's <see cref="SocialEvent.Position"/>, or one from <see cref="GetStreamPositionAsync"/>. Without it the
+    /// stream starts when it is first read.
+    /// </param>
     public IAsyncEnumerable<SocialEvent> StreamAllEventsAsync(
         EventOptions? options = null,
         string? after = null,
         CancellationToken cancellationToken = default
     ) => EventFeed.ReadAsync(connection, Narrow(Call.Get("events", "stream"), options), after, cancellationToken);
+
+    /// <summary>Where a stream stands now. One that starts after this misses nothing from now on.</summary>
+    /// <param name="user">Whose stream. Without one it is everyone's, which is for admins.</param>
+    public Task<string> GetStreamPositionAsync(string? user = null, CancellationToken cancellationToken = default)
+    {
+        var call = user is null ? Call.Get("events", "stream") : Call.Get("users", user, "events", "stream");
+        return EventFeed.ReadPositionAsync(connection, call, cancellationToken);
+    }
 
     /// <summary>
     /// Reads a webhook's request, once its signature shows that it is the server's and at most five minutes old. It
@@ -54,5 +68,5 @@ public sealed partial class SocialClient
         connection.ReadAsync(Call.Get("webhooks"), answer => answer.Items(Json.Read<WebhookStatus>), cancellationToken);
 
     private static Call Narrow(Call call, EventOptions? options) =>
-        call.WithList("type", options?.Types).WithList("include", options?.Include);
+        call.WithList("type", options?.Types).Including(options?.Include);
 }

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Social.Client;
 
 public sealed partial class SocialClient
@@ -30,14 +32,15 @@ public sealed partial class SocialClient
     )
     {
         var call = Call.Get("users", user, "relationships");
-        return Lookup.RunAsync(connection, call, others, MostChecks, Json.Read<Relationship>, cancellationToken);
+        static Relationship Read(JsonElement check) => check.ReadWith<Relationship>("canSee");
+        return Lookup.RunAsync(connection, call, others, MostChecks, Read, cancellationToken);
     }
 
     /// <summary>Follows <paramref name="target"/>, or asks to if that account is private.</summary>
     public Task<FollowState> FollowAsync(string user, string target, CancellationToken cancellationToken = default) =>
         connection.ReadAsync(
             Call.Put("users", user, "following", target),
-            answer => answer.Member<FollowState>("state"),
+            answer => Json.Read<FollowState>(answer.GetProperty("state")),
             cancellationToken
         );
 
@@ -88,7 +91,7 @@ public sealed partial class SocialClient
     ) =>
         connection.ReadAsync(
             Call.Post("users", user, "relationships").WithJson(new { action, users = targets }),
-            answer => answer.Items(Json.Read<ActionOutcome>),
+            answer => answer.Items(item => item.ReadWith<ActionOutcome>("outcome")),
             cancellationToken
         );
 }

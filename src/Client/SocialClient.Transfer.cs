@@ -12,7 +12,7 @@ public sealed partial class SocialClient
     )
     {
         var call = Upload(Call.Post("imports", Json.NameOf(kind)), file, options);
-        return connection.ReadAsync(call, Json.Read<ImportReport>, cancellationToken);
+        return connection.ReadAsync(call, report => report.ReadWith<ImportReport>("rows"), cancellationToken);
     }
 
     /// <summary>Makes one user follow, block or mute the accounts in a file.</summary>
@@ -35,12 +35,12 @@ public sealed partial class SocialClient
             _ => throw new ArgumentOutOfRangeException(nameof(kind), "A user imports follows, blocks or mutes."),
         };
         var call = Upload(Call.Post("users", user, list, "import"), file, options);
-        return connection.ReadAsync(call, Json.Read<ListImportReport>, cancellationToken);
+        return connection.ReadAsync(call, report => report.ReadWith<ListImportReport>("items"), cancellationToken);
     }
 
     /// <summary>Everything stored about a user, as one JSON object. Dispose the stream when you have read it.</summary>
     public Task<Stream> ExportUserAsync(string user, CancellationToken cancellationToken = default) =>
-        connection.DownloadAsync(Call.Get("users", user, "export"), cancellationToken);
+        connection.DownloadAsync(Call.Get("users", user, "export"), "application/json", cancellationToken);
 
     private static Call Upload(Call call, Stream file, ImportOptions? options)
     {

@@ -8,7 +8,7 @@ public sealed partial class SocialClient
         string user,
         IEnumerable<string>? include = null,
         CancellationToken cancellationToken = default
-    ) => ReadUserAsync(Call.Get("users", user).WithList("include", include), cancellationToken);
+    ) => ReadUserAsync(Call.Get("users", user).Including(include), cancellationToken);
 
     /// <summary>Any number of users, in the order asked, up to 100 in a request.</summary>
     /// <param name="include">Sections to load with them, such as <c>counts</c>.</param>
@@ -26,7 +26,7 @@ public sealed partial class SocialClient
     /// <param name="include">Sections to load with each page, such as <c>counts</c>.</param>
     public PagedQuery<SocialUser> SearchUsers(string text, IEnumerable<string>? include = null)
     {
-        var call = Call.Get("users").With("q", text).WithList("include", include);
+        var call = Call.Get("users").With("q", text).Including(include);
         return new(new Listing<SocialUser>(connection, call, (user, sections) => new(user, sections)));
     }
 
@@ -75,8 +75,5 @@ public sealed partial class SocialClient
         connection.ReadAsync(call, user => new SocialUser(user, new SectionLoader(connection)), ct);
 
     private Task SweepAsync(Call call, bool inBackground, CancellationToken ct) =>
-        connection.SendAsync(
-            inBackground ? call with { Header = ("Prefer", "respond-async") } : call with { IsLong = true },
-            ct
-        );
+        connection.SendAsync(inBackground ? call with { Header = Call.RespondAsync } : call with { IsLong = true }, ct);
 }

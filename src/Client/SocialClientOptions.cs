@@ -25,7 +25,10 @@ public sealed class SocialClientOptions
     /// <summary>Asked for a token before every request, in place of <see cref="Token"/>.</summary>
     public Func<CancellationToken, ValueTask<string>>? TokenProvider { get; set; }
 
-    /// <summary>The webhook's <c>Secret</c>, for <see cref="SocialClient.ReadWebhookAsync"/>.</summary>
+    /// <summary>
+    /// The webhook's <c>Secret</c>, for <see cref="SocialClient.ReadWebhookAsync"/>. Of several, with commas, any may
+    /// have signed.
+    /// </summary>
     public string? WebhookSecret { get; set; }
 
     /// <summary>How often a request is sent again after a 429, 502, 503, 504, lost connection or time-out.</summary>
@@ -55,9 +58,9 @@ public sealed class SocialClientOptions
             return $"SigningKey must be at least {ShortestKey} bytes.";
         }
 
-        if (!string.IsNullOrEmpty(WebhookSecret) && WebhookSignature.KeyOf(WebhookSecret) is null)
+        if (!string.IsNullOrEmpty(WebhookSecret) && WebhookSignature.KeysOf(WebhookSecret) is null)
         {
-            return "WebhookSecret must be whsec_ followed by base64.";
+            return "WebhookSecret must be whsec_ followed by base64, or several such with commas.";
         }
 
         if (MaxRetries < 0 || MaxRetryDelay < TimeSpan.Zero)

@@ -21,6 +21,7 @@ public static class ErrorCodes
     public const string FollowLimit = "follow_limit";
     public const string TooLarge = "too_large";
     public const string RateLimited = "rate_limited";
+    public const string Internal = "internal";
     public const string Unavailable = "unavailable";
 
     /// <summary>The client's own: a webhook's request is not the server's, or is too old.</summary>

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 
@@ -35,6 +36,20 @@ internal static class EventFeed
         }
     }
 
+    /// <summary>The id that a stream starts with.</summary>
+    public static async Task<string> ReadPositionAsync(Connection connection, Call call, CancellationToken ct)
+    {
+        using var reader = await EventReader.OpenAsync(connection, call, position: null, ct).ConfigureAwait(false);
+        var opening = await reader.ReadAsync(ct).ConfigureAwait(false);
+        return opening?.Id ?? throw new HttpRequestException("The stream did not start with its position.");
+    }
+
+    // The address was right before, so whatever is not Social's own refusal is an outage.
+    private static bool MayPass(Exception error) =>
+        Connection.MayPass(error)
+        || error is SocialException { StatusCode: >= HttpStatusCode.InternalServerError }
+        || error is SocialException { Code: ErrorCodes.UnexpectedAnswer };
+
     private static async Task<EventReader> ReconnectAsync(
         Connection connection,
         Call call,
@@ -51,7 +66,7 @@ internal static class EventFeed
                 var once = call with { CanRepeat = false };
                 return await EventReader.OpenAsync(connection, once, position, ct).ConfigureAwait(false);
             }
-            catch (Exception error) when (Connection.MayPass(error))
+            catch (Exception error) when (MayPass(error))
             {
                 failure = error;
             }

@@ -17,13 +17,7 @@ internal sealed class EventReader(HttpResponseMessage response, StreamReader lin
     )
     {
         var resumed = string.IsNullOrEmpty(position) ? call : call with { Header = ("Last-Event-ID", position) };
-        var response = await connection.OpenAsync(resumed, ct).ConfigureAwait(false);
-        if (response.Content.Headers.ContentType?.MediaType != "text/event-stream")
-        {
-            response.Dispose();
-            throw Answers.Foreign(response);
-        }
-
+        var response = await connection.OpenAsync(resumed, "text/event-stream", ct).ConfigureAwait(false);
         var body = await response.Content.ReadAsStreamAsync(ct).ConfigureAwait(false);
         return new(response, new StreamReader(body), connection.Options.TimeProvider);
     }

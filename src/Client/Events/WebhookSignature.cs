@@ -13,11 +13,17 @@ internal static class WebhookSignature
     private const string SecretPrefix = "whsec_";
     private const long ToleranceSeconds = 5 * 60;
 
-    /// <returns>Null when the secret has another form.</returns>
-    public static byte[]? KeyOf(string secret)
+    /// <param name="setting">One secret, or several with commas while one replaces another.</param>
+    /// <returns>Null when it has another form.</returns>
+    public static byte[][]? KeysOf(string setting)
     {
-        var encoded = secret.StartsWith(SecretPrefix, StringComparison.Ordinal) ? secret[SecretPrefix.Length..] : "";
-        return Base64.IsValid(encoded, out var length) && length > 0 ? Convert.FromBase64String(encoded) : null;
+        var secrets = setting.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+        if (secrets is [] || !Array.TrueForAll(secrets, IsSecret))
+        {
+            return null;
+        }
+
+        return Array.ConvertAll(secrets, secret => Convert.FromBase64String(secret[SecretPrefix.Length..]));
     }
 
     /// <returns>The body, which is parsed only once it is known to be the server's.</returns>
@@ -28,7 +34,7 @@ internal static class WebhookSignature
         CancellationToken ct
     )
     {
-        if (KeyOf(options.WebhookSecret ?? "") is not { } key)
+        if (KeysOf(options.WebhookSecret ?? "") is not { } keys)
         {
             throw new InvalidOperationException("Reading a webhook needs SocialClientOptions.WebhookSecret.");
         }
@@ -48,15 +54,23 @@ internal static class WebhookSignature
         var content = signed.ToArray();
 
         // A sender that is changing its secret signs with both, with a space between.
-        var expected = Encoding.UTF8.GetBytes($"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, content))}");
         var given = signatures.Split(' ').Select(Encoding.UTF8.GetBytes);
-        if (!given.Any(signature => CryptographicOperations.FixedTimeEquals(signature, expected)))
+        var expected = keys.Select(key => Sign(key, content));
+        if (!expected.Any(ours => given.Any(theirs => CryptographicOperations.FixedTimeEquals(theirs, ours))))
         {
             throw Refuse("it was changed on the way, or signed with another secret");
         }
 
         return JsonElement.Parse(content.AsSpan(prefix.Length));
     }
+
+    private static bool IsSecret(string text) =>
+        text.StartsWith(SecretPrefix, StringComparison.Ordinal)
+        && Base64.IsValid(text.AsSpan(SecretPrefix.Length), out var length)
+        && length > 0;
+
+    private static byte[] Sign(byte[] key, byte[] content) =>
+        Encoding.UTF8.GetBytes($"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, content))}");
 
     private static string Require(Func<string, string?> header, string name) =>
         header(name) is { Length: > 0 } value ? value : throw Refuse($"it has no {name} header");

@@ -8,6 +8,8 @@ namespace Social.Client;
 /// <param name="Path">Escaped, and relative to the API's root.</param>
 internal sealed record Call(HttpMethod Method, string Path)
 {
+    public static (string Name, string Value) RespondAsync => ("Prefer", "respond-async");
+
     public (string Name, string Value)? Header { get; init; }
 
     /// <summary>Whether its time grows with the data, so that no time-out fits.</summary>
@@ -39,6 +41,18 @@ internal sealed record Call(HttpMethod Method, string Path)
     /// <summary>Adds values to a parameter that takes several, with commas between them.</summary>
     public Call WithList(string name, IEnumerable<string>? values) =>
         string.Join(',', values ?? []) is { Length: > 0 } list ? Adding(name, list) : this;
+
+    /// <summary>Adds whole sections. A profile would take a part of one for all of it, and keep it.</summary>
+    public Call Including(IEnumerable<string>? sections)
+    {
+        string[] names = [.. sections ?? []];
+        if (Array.Find(names, name => name.Contains('.')) is { } path)
+        {
+            throw new ArgumentException($"'{path}' is a part of a section. Include the whole one.", nameof(sections));
+        }
+
+        return WithList("include", names);
+    }
 
     public Call Adding(string name, string value) => this with { Query = Query.Add((name, value)) };
 

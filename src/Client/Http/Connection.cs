@@ -41,28 +41,59 @@ internal sealed class Connection(HttpClient http, SocialClientOptions options, T
 
     public Connection With(TokenSource otherTokens) => new(http, options, otherTokens);
 
+    /// <summary>For a write that Social answers without a body.</summary>
     public async Task SendAsync(Call call, CancellationToken ct)
     {
         using var response = await RetryAsync(call, HttpCompletionOption.ResponseContentRead, ct).ConfigureAwait(false);
+        var isPromised = response.StatusCode is HttpStatusCode.Accepted && call.Header == Call.RespondAsync;
+        if (response.StatusCode is not HttpStatusCode.NoContent && !isPromised)
+        {
+            throw Answers.Foreign(response);
+        }
     }
 
+    /// <param name="read">It must fail on an object that lacks what Social always sends.</param>
     public async Task<T> ReadAsync<T>(Call call, Func<JsonElement, T> read, CancellationToken ct)
     {
         using var response = await RetryAsync(call, HttpCompletionOption.ResponseContentRead, ct).ConfigureAwait(false);
         var answer = await Answers.ReadObjectAsync(response, ct).ConfigureAwait(false);
-        return read(answer ?? throw Answers.Foreign(response));
+        try
+        {
+            return read(answer ?? throw Answers.Foreign(response));
+        }
+        catch (Exception error) when (Json.IsWrongShape(error))
+        {
+            throw Answers.Foreign(response);
+        }
     }
 
     /// <summary>Returns once the headers are in. Disposing the stream ends the request.</summary>
-    public async Task<Stream> DownloadAsync(Call call, CancellationToken ct)
+    public async Task<Stream> DownloadAsync(Call call, string mediaType, CancellationToken ct)
     {
-        var response = await OpenAsync(call, ct).ConfigureAwait(false);
+        var response = await OpenAsync(call, mediaType, ct).ConfigureAwait(false);
+
+        // Any program may answer with JSON, but hardly as a file.
+        if (response.Content.Headers.ContentDisposition is null)
+        {
+            response.Dispose();
+            throw Answers.Foreign(response);
+        }
+
         return await response.Content.ReadAsStreamAsync(ct).ConfigureAwait(false);
     }
 
     /// <summary>Returns once the headers are in.</summary>
-    public Task<HttpResponseMessage> OpenAsync(Call call, CancellationToken ct) =>
-        RetryAsync(call, HttpCompletionOption.ResponseHeadersRead, ct);
+    public async Task<HttpResponseMessage> OpenAsync(Call call, string mediaType, CancellationToken ct)
+    {
+        var response = await RetryAsync(call, HttpCompletionOption.ResponseHeadersRead, ct).ConfigureAwait(false);
+        if (response.Content.Headers.ContentType?.MediaType != mediaType)
+        {
+            response.Dispose();
+            throw Answers.Foreign(response);
+        }
+
+        return response;
+    }
 
     /// <summary>What the server asked for, or else a wait that doubles, with jitter to keep callers apart.</summary>
     /// <param name="failures">How many came before this one.</param>

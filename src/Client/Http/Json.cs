@@ -20,6 +20,16 @@ internal static class Json
 
     public static T Read<T>(JsonElement json) => json.Deserialize<T>(Options)!;
 
+    /// <summary>As <see cref="Read{T}"/>, for an object that is known by one of its members.</summary>
+    public static T ReadWith<T>(this JsonElement json, string name) =>
+        json.Find(name) is null ? throw Lacks(name) : Read<T>(json);
+
+    public static string RequiredText(this JsonElement json, string name) => json.Text(name) ?? throw Lacks(name);
+
+    /// <summary>Whether reading failed on a member that is absent, or of another kind or form.</summary>
+    public static bool IsWrongShape(Exception error) =>
+        error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException;
+
     public static JsonElement? Find(this JsonElement json, string name) =>
         json.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
 
@@ -32,4 +42,6 @@ internal static class Json
 
     public static IReadOnlyList<T> Items<T>(this JsonElement json, Func<JsonElement, T> read, string name = "items") =>
         [.. json.GetProperty(name).EnumerateArray().Select(read)];
+
+    private static JsonException Lacks(string name) => new($"The object has no '{name}'.");
 }

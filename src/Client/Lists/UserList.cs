@@ -56,8 +56,8 @@ public sealed class UserList : PagedQuery<ListedUser>
     public UserList OrderBy(ListOrder order) => With("sort", order);
 
     /// <summary>Loads these sections with each page, so that awaiting them sends nothing.</summary>
-    /// <param name="sections">Such as <c>counts</c>. With a path such as <c>about.bio</c>, only that part.</param>
-    public UserList Include(params IEnumerable<string> sections) => With(Listing.Call.WithList("include", sections));
+    /// <param name="sections">Such as <c>counts</c>. A path such as <c>about.bio</c> is refused.</param>
+    public UserList Include(params IEnumerable<string> sections) => With(Listing.Call.Including(sections));
 
     /// <summary>Makes <see cref="PagedQuery{T}.GetPageAsync"/> count the whole list too.</summary>
     public UserList WithTotal() => With("total", true);
@@ -68,7 +68,7 @@ public sealed class UserList : PagedQuery<ListedUser>
         if (!kind.HasIds)
         {
             var rows = Listing.Call.With("include", null);
-            return new(new Listing<string>(Listing.Connection, rows, (user, _) => user.Text("id")!));
+            return new(new Listing<string>(Listing.Connection, rows, (user, _) => user.RequiredText("id")));
         }
 
         var ids = new Listing<string>(Listing.Connection, Below("ids"), (id, _) => id.GetString()!);
@@ -88,7 +88,8 @@ public sealed class UserList : PagedQuery<ListedUser>
         }
 
         var call = Below("export").With("total", null).With("format", format);
-        return Listing.Connection.DownloadAsync(call, cancellationToken);
+        var mediaType = format is ExportFormat.Ndjson ? "application/x-ndjson" : "text/csv";
+        return Listing.Connection.DownloadAsync(call, mediaType, cancellationToken);
     }
 
     internal static UserList Of(Connection connection, ListKind kind, string user)

@@ -16,7 +16,7 @@ internal static class Lookup
         IEnumerable<string>? include,
         Func<JsonElement, T> read,
         CancellationToken ct
-    ) => RunAsync(connection, Call.Get("users").WithList("include", include), users, MostUsers, read, ct);
+    ) => RunAsync(connection, Call.Get("users").Including(include), users, MostUsers, read, ct);
 
     /// <param name="most">How many the route takes at once.</param>
     public static async Task<Found<T>> RunAsync<T>(
@@ -28,13 +28,16 @@ internal static class Lookup
         CancellationToken ct
     )
     {
+        Found<T> ReadPart(JsonElement answer) =>
+            new(answer.Items(read), answer.Items(name => name.GetString()!, "missing"));
+
         List<T> items = [];
         List<string> missing = [];
         foreach (var part in Split(users, most))
         {
-            var answer = await connection.ReadAsync(call.WithList("ids", part), json => json, ct).ConfigureAwait(false);
-            items.AddRange(answer.Items(read));
-            missing.AddRange(answer.Items(name => name.GetString()!, "missing"));
+            var found = await connection.ReadAsync(call.WithList("ids", part), ReadPart, ct).ConfigureAwait(false);
+            items.AddRange(found.Items);
+            missing.AddRange(found.Missing);
         }
 
         return new(items, missing);

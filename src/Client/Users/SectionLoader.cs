@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
+using System.Runtime.ExceptionServices;
 
 namespace Social.Client;
 
@@ -18,28 +20,24 @@ internal sealed class SectionLoader(Connection connection)
     public async Task LoadAsync(LazyProfile profile, string section, CancellationToken ct)
     {
         ct.ThrowIfCancellationRequested();
-        if (Join(new Ask(profile, section)) is not { } batch)
+        var ask = new Ask(profile, section);
+        if (Join(ask) is not { } batch)
         {
             return;
         }
 
-        IReadOnlyList<string> missing;
         try
         {
-            missing = await batch.Missing.Value.WaitAsync(ct).ConfigureAwait(false);
+            await batch.Fetch.Value.WaitAsync(ct).ConfigureAwait(false);
         }
         finally
         {
             Leave(batch);
         }
 
-        if (missing.Contains(profile.UserId))
+        if (batch.Failures.TryGetValue(ask, out var failure))
         {
-            throw new SocialException(
-                HttpStatusCode.NotFound,
-                ErrorCodes.UserNotFound,
-                $"There is no user '{profile.UserId}'."
-            );
+            ExceptionDispatchInfo.Throw(failure);
         }
 
         if (!profile.Has(section))
@@ -52,13 +50,19 @@ internal sealed class SectionLoader(Connection connection)
         }
     }
 
+    private static IEnumerable<string> SectionsOf(IEnumerable<Ask> asks) =>
+        asks.Select(ask => ask.Section).Distinct(StringComparer.OrdinalIgnoreCase);
+
+    private static SocialException NoSuchUser(string id) =>
+        new(HttpStatusCode.NotFound, ErrorCodes.UserNotFound, $"There is no user '{id}'.");
+
     /// <returns>The batch that will bring the section, or null when it is here already.</returns>
     private Batch? Join(Ask ask)
     {
         lock (gate)
         {
             // In this order, since a batch hands its sections over before it ends.
-            var batch = batches.Find(one => !one.HasEnded && one.Asks.Contains(ask));
+            var batch = batches.Find(one => one.MayBring(ask));
             if (ask.Profile.Has(ask.Section))
             {
                 return null;
@@ -94,7 +98,7 @@ internal sealed class SectionLoader(Connection connection)
         batch.Abandoned.Cancel();
     }
 
-    private async Task<IReadOnlyList<string>> FetchAsync(Batch batch)
+    private async Task FetchAsync(Batch batch)
     {
         var ct = batch.Abandoned.Token;
         await Task.Delay(Gathering, connection.Options.TimeProvider, ct).ConfigureAwait(false);
@@ -105,13 +109,50 @@ internal sealed class SectionLoader(Connection connection)
             asks = [.. batch.Asks];
         }
 
+        // A request loads each of its sections for each of its users, so only users who want the same share one.
+        var alike = asks.GroupBy(ask => ask.Profile.UserId)
+            .GroupBy(user => string.Join(',', SectionsOf(user).Order()), StringComparer.OrdinalIgnoreCase);
+        var requests = alike.Select(users => FetchPartAsync(batch, [.. users.SelectMany(user => user)]));
+        await Task.WhenAll(requests).ConfigureAwait(false);
+    }
+
+    /// <summary>Fetches for users who all want the same sections. A failure is theirs alone.</summary>
+    private async Task FetchPartAsync(Batch batch, Ask[] asks)
+    {
+        try
+        {
+            var missing = await HandOverAsync(asks, batch.Abandoned.Token).ConfigureAwait(false);
+            foreach (var ask in asks.Where(ask => missing.Contains(ask.Profile.UserId)))
+            {
+                batch.Failures[ask] = NoSuchUser(ask.Profile.UserId);
+            }
+        }
+        catch (SocialException error) when (error.Code is ErrorCodes.InvalidParameter && SectionsOf(asks).Count() > 1)
+        {
+            // One unknown name refuses the whole request. Asked for apart, the others still come.
+            var sections = asks.GroupBy(ask => ask.Section, StringComparer.OrdinalIgnoreCase);
+            await Task.WhenAll(sections.Select(section => FetchPartAsync(batch, [.. section]))).ConfigureAwait(false);
+        }
+        catch (Exception error) when (!batch.Abandoned.IsCancellationRequested)
+        {
+            foreach (var ask in asks)
+            {
+                batch.Failures[ask] = error;
+            }
+        }
+    }
+
+    /// <returns>The ids that found nobody.</returns>
+    private async Task<IReadOnlyList<string>> HandOverAsync(Ask[] asks, CancellationToken ct)
+    {
         var profiles = asks.Select(ask => ask.Profile).Distinct().ToLookup(profile => profile.UserId);
         var ids = profiles.Select(group => group.Key);
-        var sections = asks.Select(ask => ask.Section).Distinct();
-        var found = await Lookup.UsersAsync(connection, ids, sections, user => user, ct).ConfigureAwait(false);
-        foreach (var user in found.Items)
+        var found = await Lookup
+            .UsersAsync(connection, ids, SectionsOf(asks), user => (user.RequiredText("id"), user), ct)
+            .ConfigureAwait(false);
+        foreach (var (id, user) in found.Items)
         {
-            foreach (var profile in profiles[user.Text("id")!])
+            foreach (var profile in profiles[id])
             {
                 profile.Keep(user);
             }
@@ -125,10 +166,12 @@ internal sealed class SectionLoader(Connection connection)
     [SuppressMessage("Design", "CA1001", Justification = "A source without a timer or a link holds nothing.")]
     private sealed class Batch
     {
-        public Batch(Func<Batch, Task<IReadOnlyList<string>>> fetch) => Missing = new(() => fetch(this));
+        public Batch(Func<Batch, Task> fetch) => Fetch = new(() => fetch(this));
 
-        /// <summary>The fetch, which its first waiter starts. It ends with the ids that found nobody.</summary>
-        public Lazy<Task<IReadOnlyList<string>>> Missing { get; }
+        /// <summary>Its first waiter starts it.</summary>
+        public Lazy<Task> Fetch { get; }
+
+        public ConcurrentDictionary<Ask, Exception> Failures { get; } = [];
 
         public HashSet<Ask> Asks { get; } = [];
 
@@ -138,6 +181,8 @@ internal sealed class SectionLoader(Connection connection)
 
         public int Waiters { get; set; }
 
-        public bool HasEnded => Missing is { IsValueCreated: true, Value.IsCompleted: true };
+        private bool HasEnded => Fetch is { IsValueCreated: true, Value.IsCompleted: true };
+
+        public bool MayBring(Ask ask) => !HasEnded && Asks.Contains(ask);
     }
 }

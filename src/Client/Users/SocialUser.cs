@@ -8,7 +8,7 @@ public class SocialUser
 {
     internal SocialUser(JsonElement json, SectionLoader sections)
     {
-        Id = json.GetProperty("id").GetString()!;
+        Id = json.RequiredText("id");
         Handle = json.Text("handle") ?? "";
         DisplayName = json.Text("displayName") ?? "";
         AvatarUrl = json.Text("avatarUrl");

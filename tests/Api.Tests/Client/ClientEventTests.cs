@@ -37,12 +37,34 @@ public sealed class ClientEventTests(ClientServer server) : ClientTest(server)
     }
 
     [Fact]
+    public async Task A_stream_from_a_position_has_what_happened_before_it_connected()
+    {
+        await AddAsync("copied", "meanwhile");
+        using var deadline = new CancellationTokenSource(Patience);
+        var owner = Social.As("copied");
+        var everyones = await Social.GetStreamPositionAsync();
+        var own = await owner.GetStreamPositionAsync("me");
+
+        await Social.FollowAsync("meanwhile", "copied");
+
+        var ofOwner = await owner.StreamEventsAsync("me", after: own).FirstAsync(deadline.Token);
+        var ofAll = await Social
+            .StreamAllEventsAsync(after: everyones)
+            .FirstAsync(item => item.Owner!.Id == "copied", deadline.Token);
+        Assert.Equal(("meanwhile", ofOwner.Id), (ofOwner.User!.Id, ofAll.Id));
+    }
+
+    [Fact]
     public async Task A_stream_outlasts_cuts_and_outages_from_its_last_whole_message_until_it_is_refused()
     {
         var social = Connect(options => (options.TimeProvider, options.MaxRetries) = (new ScaledClock(0.01), 0));
         Wire.Next(Wire.Answer(200, $"retry: 1000\nid: start\n\n:\n\n{Message("cut", "followed")[..^9]}", Stream));
         Wire.NextFails();
         Wire.Next(Wire.Problem(503, "unavailable"));
+        Wire.Next(Wire.Problem(500, ErrorCodes.Internal));
+        Wire.Next(Wire.Answer(522, "<h1>Timed out</h1>", "text/html"));
+        Wire.Next(Wire.Answer(404, "<h1>No such site</h1>", "text/html"));
+        Wire.Next(Wire.Answer(200, "<h1>Back soon</h1>", "text/html"));
         Wire.Next(Wire.Answer(200, Message("whole", "a_later_type"), Stream));
         Wire.Next(Wire.Problem(401, "unauthenticated"));
         await using var events = social.StreamAllEventsAsync().GetAsyncEnumerator();
@@ -50,7 +72,7 @@ public sealed class ClientEventTests(ClientServer server) : ClientTest(server)
         Assert.True(await events.MoveNextAsync());
         Assert.Equal(("a_later_type", "whole"), (events.Current.Type, events.Current.Position));
         Assert.Equal((null, true), (events.Current.User, events.Current.Owner!.Deleted));
-        Assert.Equal((4, "start"), (Wire.Count, ResumedFrom()));
+        Assert.Equal((8, "start"), (Wire.Count, ResumedFrom()));
 
         await RefusedAsync(ErrorCodes.Unauthenticated, events.MoveNextAsync().AsTask());
         Assert.Equal("whole", ResumedFrom());
@@ -89,6 +111,15 @@ public sealed class ClientEventTests(ClientServer server) : ClientTest(server)
         Assert.Equal((EventTypes.Muted, until), (item.Type, item.MutedUntil));
         Assert.Equal(("muter", "hushed"), (item.User!.Handle, item.Owner!.Handle));
 
+        const string Other = "whsec_YW5vdGhlcg==";
+        string[] rotations = [$"{Other},{ClientServer.WebhookSecret}", $"{ClientServer.WebhookSecret}, {Other}"];
+        foreach (var both in rotations)
+        {
+            Assert.Equal(item.Id, (await ReadAsync(Connect(options => options.WebhookSecret = both), body)).Id);
+        }
+
+        Assert.Throws<ArgumentException>(() => Connect(options => options.WebhookSecret = $"{Other},plain"));
+
         Task[] refused =
         [
             ReadAsync(Social, [.. body, (byte)' ']),
@@ -97,7 +128,7 @@ public sealed class ClientEventTests(ClientServer server) : ClientTest(server)
             ReadAsync(Social, body, "webhook-timestamp", "soon"),
             ReadAsync(At(7), body),
             ReadAsync(At(-7), body),
-            ReadAsync(Connect(options => options.WebhookSecret = "whsec_YW5vdGhlcg=="), body),
+            ReadAsync(Connect(options => options.WebhookSecret = Other), body),
         ];
         await Task.WhenAll(refused.Select(read => RefusedAsync(ErrorCodes.InvalidSignature, read)));
     }

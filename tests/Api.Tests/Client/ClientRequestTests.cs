@@ -47,9 +47,52 @@ public sealed class ClientRequestTests(ClientServer server) : ClientTest(server)
         Wire.Next(Wire.Problem(503, "unavailable"));
         Wire.Next(Wire.Problem(503, "a_later_code"));
         await RefusedAsync("a_later_code", Connect(options => options.MaxRetries = 1).GetUserAsync("42"));
+    }
 
-        Wire.Next(Wire.Answer(200, "<h1>Another site</h1>", "text/html"));
-        await RefusedAsync(ErrorCodes.UnexpectedAnswer, Social.GetUserAsync("42"));
+    [Theory]
+    [InlineData(200, "<h1>Another site</h1>", "text/html")]
+    [InlineData(202, "<h1>Another site</h1>", "text/html")]
+    [InlineData(200, "{}", "application/json")]
+    [InlineData(200, """{"id": 1, "state": "fine", "items": 2, "rows": "many"}""", "application/json")]
+    public async Task A_success_that_is_not_Socials_is_an_unexpected_answer(int status, string body, string type)
+    {
+        Func<Task>[] calls =
+        [
+            () => Social.BlockAsync("a", "b"),
+            () => Social.DeleteUserAsync("a"),
+            () => Social.FollowAsync("a", "b"),
+            () => Social.ChangeRelationshipsAsync("a", RelationshipAction.Block, ["b"]),
+            () => Social.GetUserAsync("a"),
+            () => Social.GetUsersAsync(["a"]),
+            () => Social.GetRelationshipsAsync("a", ["b"]),
+            () => Social.Followers("a").GetPageAsync(),
+            () => Social.Followers("a").ExportAsync(),
+            () => Social.ExportUserAsync("a"),
+            () => Social.ImportAsync(ImportKind.Follows, Stream.Null),
+            () => Social.ImportListAsync("a", ImportKind.Follows, Stream.Null),
+            () => Social.GetWebhooksAsync(),
+            () => Social.GetStreamPositionAsync(),
+        ];
+        foreach (var call in calls)
+        {
+            Wire.Next(Wire.Answer(status, body, type));
+            await RefusedAsync(ErrorCodes.UnexpectedAnswer, call());
+        }
+    }
+
+    [Fact]
+    public async Task A_request_is_sent_again_after_a_time_out()
+    {
+        var social = Connect(options =>
+            (options.Timeout, options.TimeProvider) = (TimeSpan.FromMilliseconds(200), new ScaledClock(0.001))
+        );
+        var givenUp = Wire.NextHangs();
+        Wire.Next(new HttpResponseMessage(HttpStatusCode.NoContent));
+
+        await social.UnblockAsync("a", "b");
+
+        await givenUp;
+        Assert.Equal(["DELETE users/a/blocks/b", "DELETE users/a/blocks/b"], Wire.Drain());
     }
 
     [Fact]
@@ -57,7 +100,8 @@ public sealed class ClientRequestTests(ClientServer server) : ClientTest(server)
     {
         static IEnumerable<object?> Constants(Type type) => type.GetFields().Select(field => field.GetValue(null));
 
-        Assert.Empty(Enum.GetValues<Refusal>().Select(Api.Http.Problem.CodeOf).Except(Constants(typeof(ErrorCodes))));
+        var codes = Enum.GetValues<Refusal>().Select(Api.Http.Problem.CodeOf).Append("internal");
+        Assert.Empty(codes.Except(Constants(typeof(ErrorCodes))));
         Assert.Empty(
             Enum.GetValues<Api.Events.AdminEventType>().Select(Option.Name).Except(Constants(typeof(EventTypes)))
         );

@@ -27,6 +27,37 @@ public sealed class LazyProfileTests(ClientServer server) : ClientTest(server)
     }
 
     [Fact]
+    public async Task A_section_is_loaded_only_for_those_asked_and_an_unknown_one_fails_no_other()
+    {
+        var fans = await Patient.Followers("42").Take(3).ToListAsync();
+        var (first, second, third) = (fans[0].Profile, fans[1].Profile, fans[2].Profile);
+        Wire.Drain();
+
+        await Task.WhenAll(first.Counts, second.Counts, third.Counts, first.Insights);
+        Assert.Equal(
+            ["GET users?include=counts&ids=f299,f298", "GET users?include=counts,insights&ids=f300"],
+            Wire.Drain().Order(StringComparer.Ordinal)
+        );
+
+        var unknown = first.GetAsync<JsonObject>("aura");
+        Assert.All(await Task.WhenAll(first.About, second.About), Assert.NotNull);
+        Assert.Contains("aura", (await RefusedAsync(ErrorCodes.InvalidParameter, unknown)).Message);
+    }
+
+    [Fact]
+    public async Task A_part_of_a_section_cannot_be_included_since_it_would_pass_for_the_whole()
+    {
+        string[] part = ["about", "counts.followers"];
+
+        Assert.Throws<ArgumentException>(() => Social.Followers("42").Include(part));
+        Assert.Throws<ArgumentException>(() => Social.SearchUsers("f", part));
+        Assert.Throws<ArgumentException>(() => Social.Events("42", new() { Include = part }));
+        await Assert.ThrowsAsync<ArgumentException>(() => Social.GetUserAsync("42", part));
+        await Assert.ThrowsAsync<ArgumentException>(() => Social.GetUsersAsync(["42"], part));
+        Assert.Empty(Wire.Drain());
+    }
+
+    [Fact]
     public async Task Included_sections_and_serializing_send_nothing_more()
     {
         var fan = await Social.Followers("42").Include("counts").Include("links").Take(1).SingleAsync();

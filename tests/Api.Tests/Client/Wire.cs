@@ -48,11 +48,22 @@ public sealed class Wire() : DelegatingHandler(new SocketsHttpHandler { UseProxy
         return givenUp.Task.WaitAsync(TimeSpan.FromSeconds(30));
     }
 
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken ct)
+    protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken ct)
     {
         var isScripted = script.TryDequeue(out var answer);
         Last = request;
         requests.Enqueue($"{request.Method} {request.RequestUri!.PathAndQuery.Replace("/api/v1/", "")}");
-        return isScripted ? answer!(ct) : base.SendAsync(request, ct);
+        if (!isScripted)
+        {
+            return await base.SendAsync(request, ct);
+        }
+
+        // As a server would, so that a file which is sent again has been read before.
+        if (request.Content is { } body)
+        {
+            await body.CopyToAsync(Stream.Null, ct);
+        }
+
+        return await answer!(ct);
     }
 }
