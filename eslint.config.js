@@ -8,6 +8,16 @@ const markup = ['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) =
   message: "Users' text must stay text: build nodes with h().",
 }));
 
+// The server joins the modules line by line (src/Api/Web/Module.cs), and these would come out wrong.
+const unlinkable = [
+  'ExportDefaultDeclaration',
+  'ExportAllDeclaration',
+  'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+  'ImportNamespaceSpecifier',
+  'ImportDeclaration[source.value=/js$/] > ImportDefaultSpecifier',
+  'TemplateElement[value.raw=/\\n/]',
+].map((selector) => ({ selector, message: "The server's linker does not read this form." }));
+
 export default defineConfig(
   { ignores: ['artifacts', 'tests/client/schema.d.ts'] },
   js.configs.recommended,
@@ -22,5 +32,6 @@ export default defineConfig(
       'no-restricted-properties': ['error', ...markup],
     },
   },
-  { files: ['tests/client/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['src/Api/wwwroot/**/*.js'], rules: { 'no-restricted-syntax': ['error', ...unlinkable] } },
+  { files: ['tests/client/*.ts', 'tests/react/*.tsx'], extends: [typescript.configs.recommended] },
 );

@@ -31,8 +31,11 @@ public sealed class ElementTests : PageTest
             await Page.EvaluateAsync("box.scrollTo(0, 1e6)");
             return await Row(last).IsVisibleAsync();
         });
-        await Row(last).Locator(".follow").ClickAsync();
-        await Expect(Row(last).Locator(".follow")).Not.ToHaveTextAsync("Follow");
+        await Page.RunAndWaitForResponseAsync(
+            () => Row(last).Locator(".follow").ClickAsync(),
+            response => response.Request.Method == "POST"
+        );
+        await Expect(Row(last).Locator(".follow")).Not.ToHaveTextAsync("Follow back");
         await Row(last).ClickAsync();
 
         await Expect(PopUp.GetByRole(AriaRole.Tabpanel)).ToContainTextAsync("Following");
@@ -100,7 +103,7 @@ public sealed class ElementTests : PageTest
         await OpenAsync("user=ann");
         await ExpectTextAsync("No followers yet");
         await SetTokenAsync(TestTokens.Sign(new { sub = "ann", exp = 1 }));
-        await ExpectTextAsync("it has expired");
+        await ExpectTextAsync("Your sign-in has ended");
 
         await SetTokenAsync(TestTokens.For("ann"));
 

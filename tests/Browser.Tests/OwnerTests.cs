@@ -50,18 +50,18 @@ public sealed class OwnerTests : PageTest
     {
         await OpenAsync("user=ann", "ann");
 
-        await Button("Follow @fan001").ClickAsync();
+        await Button("Follow back @fan001").ClickAsync();
         await Expect(Button("Following @fan001")).ToBeFocusedAsync();
-        Assert.Equal(["fan001"], await Api.WalkAsync("users/ann/following"));
+        await Eventually.TrueAsync(async () => await Api.WalkAsync("users/ann/following") is ["fan001"]);
         await Button("Following @fan001").ClickAsync();
         await Row("fan002").ClickAsync();
-        await Button("Mute @fan002").ClickAsync();
-        await Button("Unmute @fan002").WaitForAsync();
+        await ChooseAsync("Mute");
+        await ExpectTextAsync("Muted @fan002.");
         await Page.Keyboard.PressAsync("Escape");
         await Row("fan003").ClickAsync();
-        await Button("Block @fan003").ClickAsync();
+        await ChooseAsync("Block");
         await Button("Block").ClickAsync();
-        await ExpectTextAsync("About: hidden from you");
+        await ExpectTextAsync("You block this account");
         await Page.Keyboard.PressAsync("Escape");
         await ExpectRowsAsync("fan004", "fan002", "fan001");
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Deque.AxeCore.Playwright;
 using Social.Api.Tests;
 
 namespace Social.Browser.Tests;
@@ -51,6 +52,28 @@ public abstract class PageTest : ApiTest
         Expect(Rows.Locator(".handle bdi")).ToHaveTextAsync(handles.Select(handle => $"@{handle}"));
 
     protected Task ExpectTextAsync(string text) => Expect(Page.GetByText(text)).ToBeVisibleAsync();
+
+    /// <summary>Runs a command of the open pop-up's menu.</summary>
+    protected async Task ChooseAsync(string command)
+    {
+        await Button(PopUp, "More").ClickAsync();
+        await Page.GetByRole(AriaRole.Menuitem, new() { Name = command, Exact = true }).ClickAsync();
+    }
+
+    /// <summary>Fails on a serious fault of accessibility, and on anything that is wider than its box.</summary>
+    protected async Task AuditAsync(ILocator ready)
+    {
+        await ready.WaitForAsync();
+        var result = await Page.RunAxe();
+        var serious = result.Violations.Where(fault => fault.Impact is "serious" or "critical");
+        var tooWide = await Page.Locator("html, #app, dialog, .card, .row")
+            .EvaluateAllAsync<string[]>(
+                "all => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.cloneNode().outerHTML)"
+            );
+        Assert.NotEmpty(result.Passes);
+        Assert.Empty(serious.Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}"));
+        Assert.Empty(tooWide);
+    }
 
     protected async Task OpenAsync(string query, string? viewer = null)
     {

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Deque.AxeCore.Playwright;
 
 namespace Social.Browser.Tests;
 
@@ -57,8 +56,8 @@ public sealed class PopUpTests : PageTest
         var owner = Page.Locator(".head .person");
 
         await owner.ClickAsync();
-        await Button("Mute @ann").ClickAsync();
-        await Button("Unmute @ann").WaitForAsync();
+        await ChooseAsync("Mute");
+        await ExpectTextAsync("Muted @ann.");
         await Page.Keyboard.PressAsync("Escape");
 
         await Expect(owner.Locator(".icon-muted")).ToBeVisibleAsync();
@@ -102,6 +101,69 @@ public sealed class PopUpTests : PageTest
     }
 
     [Fact]
+    public async Task A_press_starts_the_load_before_the_release()
+    {
+        await OpenAsync("user=ann");
+        await Row("bob").Locator(".name").HoverAsync();
+        Assert.DoesNotContain(Requests, url => url.Contains("pop-up.js"));
+
+        await Page.Mouse.DownAsync();
+        await Eventually.TrueAsync(() => Task.FromResult(Requests.Any(url => url.Contains("pop-up.js"))));
+        Assert.Single(SectionRequests);
+        await Expect(PopUp).ToHaveCountAsync(0);
+        await Page.Mouse.UpAsync();
+
+        await ExpectTextAsync("Bakes bread.");
+        Assert.Single(SectionRequests);
+    }
+
+    [Fact]
+    public async Task Only_honest_web_addresses_in_a_bio_are_links()
+    {
+        const string bio =
+            "See https://example.org/a?b=1&c. (Or http://example.org/x_(y)), [z](HTTPS://example.org/z)! "
+            + "https://example.org/\u202Etxt.exe javascript:alert(1) ftp://example.org www.example.org https:// "
+            + "https://bank.example@example.org **b** <a href=\"/\">c</a>";
+        await Cast.EditAsync("bob", new { about = new { bio } });
+
+        await OpenAsync("user=ann&profile=bob");
+
+        await Expect(PopUp.Locator(".bio")).ToHaveTextAsync(bio);
+        Assert.Equal(
+            [
+                "https://example.org/a?b=1&c",
+                "http://example.org/x_(y)",
+                "HTTPS://example.org/z",
+                "https://example.org/",
+            ],
+            await PopUp.Locator(".bio a").EvaluateAllAsync<string[]>("all => all.map((a) => a.getAttribute('href'))")
+        );
+        await Expect(PopUp.Locator(".bio :not(a, bdi)")).ToHaveCountAsync(0);
+        await Page.Keyboard.PressAsync("Escape");
+        await Expect(Page).ToHaveURLAsync($"{Api.Server}?user=ann");
+    }
+
+    [Fact]
+    public async Task The_menu_works_by_keys_and_escape_closes_only_it()
+    {
+        await OpenAsync("user=ann&profile=bob");
+        await ExpectTextAsync("Bakes bread.");
+        await Expect(Button("More")).ToHaveCountAsync(0);
+        await OpenAsync("user=ann", "viewer");
+        await Row("bob").ClickAsync();
+        var items = Page.GetByRole(AriaRole.Menuitem);
+
+        await Button("More").PressAsync("Enter");
+        await Expect(items).ToHaveTextAsync(["Mute", "Mute for…", "Block"]);
+        await Page.Keyboard.PressAsync("ArrowUp");
+        await Expect(items.Last).ToBeFocusedAsync();
+        await Page.Keyboard.PressAsync("Escape");
+
+        await Expect(items).ToHaveCountAsync(0);
+        await Expect(Button("More")).ToBeFocusedAsync();
+    }
+
+    [Fact]
     public async Task Hidden_sections_say_so()
     {
         await Cast.EditAsync("bob", new { @private = true, hideCounts = true });
@@ -109,7 +171,7 @@ public sealed class PopUpTests : PageTest
 
         await Row("bob").ClickAsync();
 
-        await ExpectTextAsync("About: hidden from you");
+        await ExpectTextAsync("Only followers see this profile.");
         await ExpectTextAsync("Counts: hidden from you");
     }
 
@@ -136,26 +198,12 @@ public sealed class PopUpTests : PageTest
         await AuditAsync(Button("Remove @bob"));
         await Row("bob").ClickAsync();
         await AuditAsync(PopUp.GetByText("Blog"));
+        await Button("More").ClickAsync();
+        await AuditAsync(Page.GetByRole(AriaRole.Menu));
         await Page.GetByRole(AriaRole.Tab, new() { Name = "Insights" }).ClickAsync();
         await AuditAsync(PopUp.Locator(".chart"));
         await Page.Keyboard.PressAsync("Escape");
         await Button("Edit profile").ClickAsync();
         await AuditAsync(Page.GetByLabel("Bio"));
-    }
-
-    private async Task AuditAsync(ILocator ready)
-    {
-        await ready.WaitForAsync();
-        var result = await Page.RunAxe();
-        Assert.NotEmpty(result.Passes);
-        Assert.Empty(
-            result
-                .Violations.Where(fault => fault.Impact is "serious" or "critical")
-                .Select(fault => $"{fault.Id}: {fault.Nodes[0].Html}")
-        );
-        Assert.True(
-            await Page.Locator("html, dialog, .row")
-                .EvaluateAllAsync<bool>("all => all.every((one) => one.scrollWidth <= one.clientWidth)")
-        );
     }
 }

@@ -17,9 +17,9 @@ public sealed class SafetyTests : PageTest
         await OpenAsync("user=ann", "ann");
 
         await Row("fan001").ClickAsync();
-        await Button("Mute for a while: @fan001").ClickAsync();
+        await ChooseAsync("Mute for…");
         await Button("8 hours").ClickAsync();
-        await Button("Unmute @fan001").WaitForAsync();
+        await ExpectTextAsync("Muted @fan001 until");
         await Page.Keyboard.PressAsync("Escape");
         await Button("Muted").ClickAsync();
 
@@ -34,7 +34,7 @@ public sealed class SafetyTests : PageTest
         await Cast.EditAsync("ann", new { @private = true });
         await Cast.AddFollowersAsync("ann", "asker", 1);
         await OpenAsync("user=ann", "ann");
-        var badge = Button("Requests").Locator(".badge");
+        var badge = Page.Locator(".badge");
 
         await Expect(Button("Requests")).ToHaveAccessibleDescriptionAsync("1 waiting");
         await Cast.AddFollowersAsync("ann", "later", 1);
@@ -55,12 +55,12 @@ public sealed class SafetyTests : PageTest
         await Expect(Button("Sign out")).ToBeVisibleAsync();
 
         await Row("fan001").ClickAsync();
-        await Button("Suspend @fan001").ClickAsync();
+        await ChooseAsync("Suspend");
         await Button("Suspend").ClickAsync();
         await Expect(PopUp.Locator(".tag")).ToHaveTextAsync("Suspended");
         await Expect(Page.Locator("[data-id]")).ToHaveCountAsync(1);
         Assert.Equal(404, (await Api.GetAsync("users/fan001")).Status);
-        await Button("Lift suspension @fan001").ClickAsync();
+        await ChooseAsync("Lift suspension");
 
         await Expect(PopUp.Locator(".tag")).ToHaveCountAsync(0);
         await Page.Keyboard.PressAsync("Escape");
@@ -85,12 +85,13 @@ public sealed class SafetyTests : PageTest
         await SignInAsync(token);
         await Expect(Button("Edit profile")).ToBeVisibleAsync();
 
-        await Button("Follow @fan001").ClickAsync();
+        await Button("Follow back @fan001").ClickAsync();
         await Expect(Button("Following @fan001")).ToBeVisibleAsync();
         await Row("fan002").ClickAsync();
 
-        await Expect(Button("Suspend @fan002")).ToBeVisibleAsync();
-        Assert.Equal(["fan001"], await node.Api.WalkAsync("users/ann/following"));
+        await Button("More").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Menuitem).Last).ToHaveTextAsync("Suspend");
+        await Eventually.TrueAsync(async () => await node.Api.WalkAsync("users/ann/following") is ["fan001"]);
     }
 
     [Fact]
@@ -103,7 +104,7 @@ public sealed class SafetyTests : PageTest
         await ExpectTextAsync("The account is suspended.");
         await Row("fan002").ClickAsync();
 
-        await Expect(Button("Block @fan002")).ToBeVisibleAsync();
-        await Expect(Button("Suspend @fan002")).ToHaveCountAsync(0);
+        await Button("More").ClickAsync();
+        await Expect(Page.GetByRole(AriaRole.Menuitem)).ToHaveTextAsync(["Mute", "Mute for…", "Block"]);
     }
 }

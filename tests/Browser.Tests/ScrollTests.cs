@@ -46,7 +46,7 @@ public sealed class ScrollTests : PageTest
     }
 
     [Theory]
-    [InlineData(0, "You seem to be offline")]
+    [InlineData(0, "The server cannot be reached")]
     [InlineData(429, "Wait 7 seconds")]
     [InlineData(503, "The server is unavailable")]
     public async Task A_failed_page_keeps_the_rows_and_a_retry_goes_on(int status, string message)

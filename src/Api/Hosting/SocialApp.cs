@@ -62,6 +62,7 @@ internal static class SocialApp
             .AddRouting()
             .AddFrontEnds(settings.Cors)
             .AddHealth()
+            .AddWebPage()
             .AddOpenApiDocument();
         customize?.Invoke(builder.Services);
 

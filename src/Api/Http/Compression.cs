@@ -25,7 +25,7 @@ internal static class Compression
     {
         app.UseWhen(context => !context.IsForApi(), files => files.Use(CompareTagsWeaklyAsync));
 
-        // An answer of the API is made for one caller, so speed counts. For the page's files size does.
+        // An answer of the API is made for one caller, so speed counts. For Swagger UI's files size does.
         app.UseWhen(context => IsAsked(context) && context.IsForApi(), api => Compress(api, CompressionLevel.Fastest));
         app.UseWhen(
             context => IsAsked(context) && !context.IsForApi(),

@@ -1,5 +1,3 @@
-using Microsoft.AspNetCore.StaticFiles;
-using Microsoft.Extensions.FileProviders;
 using Social.Api.Auth;
 using Social.Api.Demo;
 using Social.Api.Http;
@@ -9,7 +7,7 @@ using Social.Infrastructure;
 namespace Social.Api.Web;
 
 /// <summary>
-/// Serves the page and the custom element. They are resources of this assembly, so they work from any folder.
+/// Serves the page and the custom elements. They are resources of this assembly, so they work from any folder.
 /// </summary>
 internal static class WebPage
 {
@@ -21,15 +19,13 @@ internal static class WebPage
     // Also on an answer to no Origin, which a cache would otherwise hand to a page that needs the CORS headers.
     private const string Varies = "Origin, Accept-Encoding";
 
-    public static void UseWebPage(this IApplicationBuilder app)
-    {
-        var files = new FileServerOptions
-        {
-            FileProvider = new ManifestEmbeddedFileProvider(typeof(WebPage).Assembly, "wwwroot"),
-        };
-        files.StaticFileOptions.OnPrepareResponse = SetHeaders;
-        app.UseWhen(context => !context.IsForApi(), page => page.UseFileServer(files));
-    }
+    private const int MostHops = 4;
+
+    /// <summary>The files are made at the first request for one, which a node may never get.</summary>
+    public static IServiceCollection AddWebPage(this IServiceCollection services) =>
+        services.AddSingleton(_ => PageFiles.Embedded);
+
+    public static void UseWebPage(this IApplicationBuilder app) => app.Use(ServeFileAsync);
 
     public static void MapPageSettings(this IEndpointRouteBuilder routes)
     {
@@ -37,15 +33,45 @@ internal static class WebPage
         routes.MapGet("/page/caller", GetCaller).ExcludeFromDescription();
     }
 
-    private static void SetHeaders(StaticFileResponseContext file)
+    private static Task ServeFileAsync(HttpContext context, RequestDelegate next)
     {
-        var headers = file.Context.Response.Headers;
-        headers.ContentSecurityPolicy = Policy;
-        headers["Referrer-Policy"] = "no-referrer";
+        var address = context.Request.Path.Value ?? "";
+        if (context.IsForApi() || !context.Request.IsRead() || !PageFiles.MayHave(address))
+        {
+            return next(context);
+        }
+
+        var headers = context.Response.Headers;
         headers.Vary = Varies;
 
-        // Always checked again, so that after an upgrade no old module meets a new one.
-        headers.CacheControl = "no-cache";
+        var files = context.RequestServices.GetRequiredService<PageFiles>();
+        if (files.Find(address) is not { } file)
+        {
+            return PassOnAsync(context, next);
+        }
+
+        headers.CacheControl = PageFiles.IsVersioned(address) ? "max-age=31536000, immutable" : "no-cache";
+        if (address is "/" or "/index.html")
+        {
+            headers.ContentSecurityPolicy = Policy;
+            headers["Referrer-Policy"] = "no-referrer";
+        }
+
+        return file.SendAsync(context);
+    }
+
+    // During an upgrade another node behind the same balancer has that version, so the browser is made to ask again.
+    private static Task PassOnAsync(HttpContext context, RequestDelegate next)
+    {
+        var hops = byte.TryParse(context.Request.Query["hop"], out var made) ? made : 0;
+        if (hops >= MostHops)
+        {
+            return next(context);
+        }
+
+        context.Response.Headers.CacheControl = "no-store";
+        context.Response.Redirect($"?hop={hops + 1}");
+        return Task.CompletedTask;
     }
 
     // The page cannot read a provider's token itself, since settings say which claims count.

@@ -1,111 +1,177 @@
-/** @typedef {Node | string | false | null | undefined} Child */
-/** @typedef {Record<string, string | number | boolean | null | undefined | ((event: never) => unknown)>} Attributes */
+import { markFocus } from './focus.js';
 
 /**
- * Makes an element. Strings become text nodes, so nothing that a user wrote is ever parsed as markup.
- * @template {keyof HTMLElementTagNameMap} T
- * @param {T} tag
- * @param {Attributes} attributes A function listens to the event of that name; false and null are left out.
+ * @typedef {{tag: string, attributes: Attributes, children: Child[]}} Description
+ * @typedef {Description | string | false | null | undefined | Children} Child
+ * @typedef {Child[]} Children
+ * @typedef {(event: never) => unknown} Listener
+ * @typedef {Record<string, string | number | boolean | null | undefined | Listener | Record<string, string>>}
+ *   Attributes
+ */
+
+const svgNamespace = 'http://www.w3.org/2000/svg';
+
+/** @type {WeakMap<EventTarget, Attributes>} */
+const drawnAttributes = new WeakMap();
+/** @type {WeakMap<Node, Map<string, ChildNode>>} */
+const drawnChildren = new WeakMap();
+
+/**
+ * Describes an element. Strings become text nodes, so nothing that a user wrote is ever parsed as markup.
+ * @param {keyof HTMLElementTagNameMap | keyof SVGElementTagNameMap} tag
+ * @param {Attributes} attributes A function listens to the event of that name, and false and null are left out. `key`
+ *   tells siblings apart, `style` holds CSS properties, and `shows` is a field's current value.
  * @param {Child[]} children
+ * @returns {Description}
  */
 export function h(tag, attributes = {}, ...children) {
-  return fill(assign(document.createElement(tag), attributes), ...children);
-}
-
-/**
- * @param {keyof SVGElementTagNameMap} tag
- * @param {Attributes} attributes
- * @param {Child[]} children
- */
-export function svg(tag, attributes, ...children) {
-  return fill(assign(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes), ...children);
+  return { tag, attributes, children };
 }
 
 /**
  * @param {Child} label
- * @param {() => unknown} click
+ * @param {(event: MouseEvent) => unknown} click
  * @param {Attributes} attributes
  */
 export function button(label, click, attributes = {}) {
-  return h('button', { type: 'button', class: 'button', click, ...attributes }, label);
+  return h('button', { type: 'button', class: 'button', part: 'button', click, ...attributes }, label);
 }
 
 /**
- * Replaces an element's children. If one of them had the focus, it passes to the new one with the same `data-key`,
- * or else to the first that has one.
- * @template {Element} T
- * @param {T} parent
+ * Makes the DOM match a description, changing only what differs. So a control keeps the focus and what was typed into
+ * it, and if it goes, the nearest one takes the focus. Nodes that were added in another way are left alone.
+ * @param {Element | ShadowRoot} parent
  * @param {Child[]} children
  */
-export function fill(parent, ...children) {
-  const key = focusWithin(parent)?.getAttribute('data-key');
-  parent.replaceChildren(...children.filter((child) => child instanceof Node || typeof child === 'string'));
-  if (key) {
-    (control(parent, key) ?? control(parent))?.focus({ preventScroll: true });
-  }
-  return parent;
+export function render(parent, ...children) {
+  const keepFocus = markFocus(parent);
+  patchChildren(parent, children);
+  keepFocus();
 }
 
 /**
- * Notes where the focus is. The returned function puts it on that control's successor, if it has been drawn anew since.
- * @param {Node} within
+ * @param {Element | ShadowRoot} parent
+ * @param {Child[]} children
  */
-export function markFocus(within) {
-  const focused = /** @type {Partial<DocumentOrShadowRoot>} */ (within.getRootNode()).activeElement;
-  const key = focused?.getAttribute('data-key');
-  /** @type {Element[]} */
-  const path = [];
-  for (let element = focused; element; element = element.parentElement) {
-    path.push(element);
-  }
-  return () => {
-    const kept = path.find((element) => element.isConnected);
-    if (key && kept && kept !== focused) {
-      control(kept, key)?.focus({ preventScroll: true });
+function patchChildren(parent, children) {
+  const wanted = byKey(children);
+  const nodes = drawnChildren.get(parent) ?? new Map();
+  drawnChildren.set(parent, nodes);
+
+  // First, so that no node that stays has to move, which would cost it the focus.
+  for (const [key, node] of nodes) {
+    if (!wanted.has(key)) {
+      nodes.delete(key);
+      node.remove();
     }
-  };
-}
-
-/** @param {Element} parent */
-export function focusWithin(parent) {
-  const focused = /** @type {Partial<DocumentOrShadowRoot>} */ (parent.getRootNode()).activeElement;
-  return focused && parent.contains(focused) ? focused : null;
+  }
+  let place = parent.firstChild;
+  for (const [key, child] of wanted) {
+    const node = nodes.get(key) ?? create(parent, child);
+    nodes.set(key, node);
+    patch(node, child);
+    if (node === place) {
+      place = node.nextSibling;
+    } else {
+      parent.insertBefore(node, place);
+    }
+  }
 }
 
 /**
- * Calls back once the typing has paused.
- * @param {HTMLInputElement} input
- * @param {(text: string) => void} typed
+ * A child without a key is known by its place, in which those that are left out count too.
+ * @param {Child[]} children
+ * @param {Map<string, Description | string>} found
  */
-export function whenTyped(input, typed) {
-  let timer = 0;
-  input.addEventListener('input', () => {
-    clearTimeout(timer);
-    timer = setTimeout(() => typed(input.value.trim()), 200);
+function byKey(children, found = new Map(), path = '') {
+  children.forEach((child, index) => {
+    if (Array.isArray(child)) {
+      byKey(child, found, `${path}${index}.`);
+    } else if (child && typeof child === 'string') {
+      found.set(`${path}${index}`, child);
+    } else if (child && typeof child === 'object') {
+      found.set(`${path}${child.tag}:${child.attributes.key ?? index}`, child);
+    }
   });
+  return found;
 }
 
 /**
- * @param {Element} parent
- * @param {string} [key]
- * @returns {HTMLElement | null}
+ * @param {Node} parent
+ * @param {Description | string} child
  */
-function control(parent, key) {
-  return parent.querySelector(`[data-key${key ? `="${key}"` : ''}]:enabled`);
+function create(parent, child) {
+  if (typeof child === 'string') {
+    return new Text();
+  }
+  const isSvg = child.tag === 'svg' || parent instanceof SVGElement;
+  return isSvg ? document.createElementNS(svgNamespace, child.tag) : document.createElement(child.tag);
 }
 
 /**
- * @template {Element} T
- * @param {T} element
- * @param {Attributes} attributes
+ * @param {ChildNode} node
+ * @param {Description | string} child
  */
-function assign(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'function') {
-      element.addEventListener(name, /** @type {EventListener} */ (value));
-    } else if (value !== false && value !== null && value !== undefined) {
-      element.setAttribute(name, value === true ? '' : String(value));
+function patch(node, child) {
+  if (typeof child === 'string') {
+    // A screen reader speaks a live region's text each time that it is set.
+    if (node.nodeValue !== child) {
+      node.nodeValue = child;
+    }
+    return;
+  }
+  const element = /** @type {HTMLElement} */ (node);
+  const before = drawnAttributes.get(element) ?? {};
+  const { attributes } = child;
+  drawnAttributes.set(element, attributes);
+  for (const name of Object.keys({ ...before, ...attributes })) {
+    if (attributes[name] !== before[name] && name !== 'key' && name !== 'shows') {
+      assign(element, name, attributes[name]);
     }
   }
-  return element;
+  patchChildren(element, child.children);
+  if (typeof attributes.shows === 'string') {
+    show(/** @type {HTMLInputElement} */ (element), attributes.shows, attributes.shows !== before.shows);
+  }
+}
+
+/**
+ * @param {HTMLElement} element
+ * @param {string} name
+ * @param {Attributes[string]} value
+ */
+function assign(element, name, value) {
+  if (typeof value === 'function') {
+    element.addEventListener(name, callListener);
+  } else if (value === false || value === null || value === undefined) {
+    element.removeAttribute(name);
+  } else if (typeof value === 'object') {
+    // A content security policy would refuse the attribute.
+    Object.entries(value).forEach(([property, text]) => element.style.setProperty(property, text));
+  } else {
+    element.setAttribute(name, value === true ? '' : String(value));
+  }
+}
+
+/**
+ * What the reader is typing gives way only to a value that is new.
+ * @param {HTMLInputElement | HTMLSelectElement} field
+ * @param {string} value
+ * @param {boolean} isNew
+ */
+function show(field, value, isNew) {
+  if (field.value.trim() !== value && (isNew || !field.matches('input:focus'))) {
+    field.value = value;
+  }
+}
+
+/**
+ * @this {EventTarget}
+ * @param {Event} event
+ */
+function callListener(event) {
+  const listener = drawnAttributes.get(this)?.[event.type];
+  if (typeof listener === 'function') {
+    listener(/** @type {never} */ (event));
+  }
 }

@@ -1,4 +1,4 @@
-import { svg } from './dom.js';
+import { h } from './dom.js';
 
 // Strokes on a 24 by 24 grid.
 const paths = {
@@ -14,6 +14,7 @@ const paths = {
   people:
     'M5.5 8a3.5 3.5 0 1 0 7 0 3.5 3.5 0 1 0-7 0M2.5 20a6.5 6 0 0 1 13 0' +
     'M16 4.7a3.5 3.5 0 0 1 0 6.6M18 14.6c2.2 1 3.5 3 3.5 5.4',
+  more: 'M5 12a.6.6 0 1 0 0 .1M12.6 12a.6.6 0 1 0 0 .1M20.2 12a.6.6 0 1 0 0 .1',
   warning: 'M12 4l9 16H3zM12 10v4.5M12 17.3v.2',
 };
 
@@ -25,10 +26,10 @@ const paths = {
  */
 export function icon(name, label) {
   const meaning = label ? { role: 'img', 'aria-label': label } : { 'aria-hidden': 'true' };
-  return svg(
+  return h(
     'svg',
     { class: `icon icon-${name}`, viewBox: '0 0 24 24', ...meaning },
-    label && svg('title', {}, label),
-    svg('path', { d: paths[name] }),
+    label && h('title', {}, label),
+    h('path', { d: paths[name] }),
   );
 }

@@ -1,68 +1,43 @@
+/** @import { Translate } from '../text/texts.js' */
 /** @import { Child } from './dom.js' */
 /** @import { IconName } from './icons.js' */
-import { ApiError } from './api.js';
+import { ApiError } from '../store/errors.js';
 import { button, h } from './dom.js';
-import { count } from './format.js';
 import { icon } from './icons.js';
+import { PartError } from './parts.js';
+
+/** The failures that have words of their own, by the API's code or ours. */
+const causes = /** @type {const} */ ({
+  offline: { picture: 'warning', passes: true },
+  unreachable: { picture: 'warning', passes: true },
+  unavailable: { picture: 'warning', passes: true },
+  unreadable: { picture: 'warning', passes: true },
+  not_loaded: { picture: 'warning', passes: true },
+  rate_limited: { picture: 'warning', passes: true },
+  list_hidden: { picture: 'private', passes: false },
+  user_not_found: { picture: 'search', passes: false },
+  suspended: { picture: 'warning', passes: false },
+  unauthenticated: { picture: 'private', passes: false },
+  expired: { picture: 'private', passes: true },
+});
 
 /**
- * A failure in plain words.
- * @param {unknown} error
- * @returns {{icon: IconName, title: string, text: string, retry?: boolean}}
- */
-export function explain(error) {
-  if (!(error instanceof ApiError)) {
-    reportError(error);
-    return { icon: 'warning', title: 'Something went wrong', text: 'The answer could not be read.', retry: true };
-  }
-  switch (error.code) {
-    case 'offline':
-      return {
-        icon: 'warning',
-        title: 'You seem to be offline',
-        text: 'The server cannot be reached. Check your connection.',
-        retry: true,
-      };
-    case 'rate_limited':
-      return {
-        icon: 'warning',
-        title: 'Too many requests',
-        text: `Wait ${count(error.retryAfter || 1, 'second')}, then try again.`,
-        retry: true,
-      };
-    case 'unavailable':
-    case 'internal':
-      return { icon: 'warning', title: 'The server is unavailable', text: 'This is usually brief.', retry: true };
-    case 'list_hidden':
-      return { icon: 'private', title: 'This list is hidden', text: 'Its owner does not share it with you.' };
-    case 'user_not_found':
-      return {
-        icon: 'search',
-        title: 'User not found',
-        text: 'The account does not exist, or has another handle now.',
-      };
-    case 'suspended':
-      return { icon: 'warning', title: 'The account is suspended', text: 'Only an admin can lift that.' };
-    case 'unauthenticated':
-      return { icon: 'private', title: 'Sign in to go on', text: error.message };
-    default:
-      return { icon: 'warning', title: 'That did not work', text: error.message };
-  }
-}
-
-/**
+ * @param {Translate} t
  * @param {unknown} error
  * @param {() => unknown} retry Offered only where it can help.
  */
-export function failure(error, retry) {
-  const cause = explain(error);
-  return notice(cause.icon, cause.title, cause.text, cause.retry && button('Try again', retry));
+export function failure(t, error, retry) {
+  const { picture, title, text, passes } = explain(t, error);
+  return notice(picture, title, text, passes && button(t('retry'), retry));
 }
 
-/** @param {unknown} error */
-export function failureLine(error) {
-  const { title, text } = explain(error);
-  return `${title}. ${text}`;
+/**
+ * @param {Translate} t
+ * @param {unknown} error
+ */
+export function failureLine(t, error) {
+  const { title, text } = explain(t, error);
+  return t('error.line', { title, text });
 }
 
 /**
@@ -72,14 +47,25 @@ export function failureLine(error) {
  * @param {Child} [action]
  */
 export function notice(picture, title, text, action) {
-  return h('div', { class: 'notice' }, icon(picture), h('strong', {}, title), h('p', {}, text), action);
+  return h('div', { key: 'notice', class: 'notice' }, icon(picture), h('strong', {}, title), h('p', {}, text), action);
 }
 
-export function loading() {
-  return h('div', { class: 'loading' }, h('span', { class: 'unseen' }, 'Loading'));
+/** @param {Translate} t */
+export function loading(t) {
+  return h('div', { key: 'loading', class: 'loading' }, h('span', { class: 'unseen' }, t('loading')));
 }
 
-/** @param {unknown} error */
-export function wasAborted(error) {
-  return error instanceof DOMException && error.name === 'AbortError';
+/**
+ * @param {Translate} t
+ * @param {unknown} error
+ * @returns {{picture: IconName, title: string, text: string, passes: boolean}}
+ */
+function explain(t, error) {
+  if (error instanceof ApiError && !Object.hasOwn(causes, error.code)) {
+    return { picture: 'warning', title: t('error.refused'), text: error.message, passes: false };
+  }
+  const otherwise = error instanceof PartError ? 'not_loaded' : 'unreadable';
+  const code = /** @type {keyof typeof causes} */ (error instanceof ApiError ? error.code : otherwise);
+  const count = (error instanceof ApiError && error.retryAfter) || 1;
+  return { ...causes[code], title: t(`error.${code}`), text: t(`error.${code}.text`, { count }) };
 }

@@ -1,5 +1,6 @@
+/** @import { User } from '../store/shapes.js' */
+/** @import { Translate } from '../text/texts.js' */
 /** @import { Child } from './dom.js' */
-/** @import { User } from './api.js' */
 import { h } from './dom.js';
 import { icon } from './icons.js';
 
@@ -10,53 +11,54 @@ const graphemes = new Intl.Segmenter();
  * @param {User} user
  */
 export function avatar(user) {
-  const element = h('span', { class: 'avatar', 'aria-hidden': 'true' }, initials(user));
-  element.style.setProperty('--hue', hue(user));
-  if (user.avatarUrl) {
-    element.append(picture(user.avatarUrl));
-  }
-  return element;
+  const attributes = { class: 'avatar', part: 'avatar', 'aria-hidden': 'true', style: { '--hue': hue(user) } };
+  return h('span', attributes, initials(user), user.avatarUrl && picture(user.avatarUrl));
 }
 
-/** @param {string} src On another host, which is not told what page shows it. A picture that fails removes itself. */
+/** @param {string} src On another host, which is not told what page shows it. A picture that fails hides itself. */
 export function picture(src) {
-  const image = h('img', { alt: '', loading: 'lazy', referrerpolicy: 'no-referrer', src });
-  image.addEventListener('error', () => image.remove());
-  return image;
+  /** @param {Event & {target: HTMLElement}} event */
+  const error = ({ target }) => target.toggleAttribute('hidden', true);
+  return h('img', { key: src, alt: '', loading: 'lazy', referrerpolicy: 'no-referrer', src, error });
 }
 
 /**
  * The name with its badges. `bdi` keeps a right-to-left name from reordering what stands beside it.
+ * @param {Translate} t
  * @param {User} user
  */
-export function name(user) {
+export function name(t, user) {
   return h(
     'span',
-    { class: 'name' },
+    { class: 'name', part: 'name' },
     h('bdi', {}, user.displayName),
-    user.verified && icon('verified', 'Verified'),
-    user.private && icon('private', 'Private account'),
-    user.viewer?.muting && icon('muted', 'Muted'),
-  );
-}
-
-/** @param {User} user */
-export function handle(user) {
-  return h(
-    'span',
-    { class: 'handle' },
-    h('bdi', { dir: 'ltr' }, `@${user.handle}`),
-    user.viewer?.followedBy && h('span', { class: 'tag' }, 'Follows you'),
-    user.suspended && h('span', { class: 'tag warning' }, 'Suspended'),
+    user.verified && icon('verified', t('user.verified')),
+    user.private && icon('private', t('user.private')),
+    user.viewer?.muting && icon('muted', t('user.muted')),
   );
 }
 
 /**
+ * @param {Translate} t
+ * @param {User} user
+ */
+export function handle(t, user) {
+  return h(
+    'span',
+    { class: 'handle', part: 'handle' },
+    h('bdi', { dir: 'ltr' }, `@${user.handle}`),
+    user.viewer?.followedBy && h('span', { class: 'tag' }, t('user.followsYou')),
+    user.suspended && h('span', { class: 'tag warning' }, t('user.suspended')),
+  );
+}
+
+/**
+ * @param {Translate} t
  * @param {User} user
  * @param {Child} [detail]
  */
-export function person(user, detail) {
-  return [avatar(user), h('span', { class: 'lines' }, name(user), handle(user), detail)];
+export function person(t, user, detail) {
+  return [avatar(user), h('span', { class: 'lines' }, name(t, user), handle(t, user), detail)];
 }
 
 /** @param {User} user */

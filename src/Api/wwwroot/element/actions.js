@@ -1,177 +1,156 @@
-/** @import { Flags, User } from '../common/api.js' */
+/** @import { Flags, User } from '../store/shapes.js' */
+/** @import { Key, Translate } from '../text/texts.js' */
+/** @import { Action } from '../types/social-followers.js' */
 /** @import { Context } from './context.js' */
-import { userPath } from '../common/api.js';
-import { button } from '../common/dom.js';
-import { count } from '../common/format.js';
-import { failureLine } from '../common/messages.js';
-import { confirmed } from '../common/modal.js';
-
-/** @typedef {keyof typeof labels} Action */
-
-export const labels = {
-  follow: 'Follow',
-  unfollow: 'Unfollow',
-  removeFollower: 'Remove',
-  accept: 'Accept',
-  reject: 'Reject',
-  block: 'Block',
-  unblock: 'Unblock',
-  mute: 'Mute',
-  unmute: 'Unmute',
-};
+import { userPath } from '../store/api.js';
+import { relate, settle } from '../store/relations.js';
+import { english } from '../text/en.js';
 
 /**
- * By the API's outcome, or by the action where that is `done`: what to say, and the flags that it sets.
- * @type {Record<string, [string, Partial<Flags>]>}
+ * @typedef {object} Manner
+ * @property {string} [actor] An admin acts for a list's owner.
+ * @property {boolean} [isToggle] By the follow button: it shows at once, and is undone if it is refused.
  */
+
+/** @type {Record<string, Partial<Flags>>} By the API's outcome, or by the action where that is `done`. */
 const results = {
-  following: ['Following', { following: true, requested: false }],
-  requested: ['Asked to follow', { requested: true }],
-  unfollow: ['Unfollowed', { following: false, requested: false }],
-  removeFollower: ['Removed', { followedBy: false }],
-  accept: ['Accepted', { followedBy: true, requestedBy: false }],
-  reject: ['Rejected', { requestedBy: false }],
-  block: ['Blocked', { blocking: true, following: false, followedBy: false, requested: false, requestedBy: false }],
-  unblock: ['Unblocked', { blocking: false }],
-  mute: ['Muted', { muting: true }],
-  unmute: ['Unmuted', { muting: false }],
+  following: { following: true, requested: false },
+  requested: { following: false, requested: true },
+  unfollow: { following: false, requested: false },
+  removeFollower: { followedBy: false },
+  accept: { followedBy: true, requestedBy: false },
+  reject: { requestedBy: false },
+  block: { blocking: true, following: false, followedBy: false, requested: false, requestedBy: false },
+  unblock: { blocking: false },
+  mute: { muting: true },
+  unmute: { muting: false },
 };
 
-/** @type {Record<string, string>} */
-const refusals = {
-  user_not_found: 'the account is gone',
-  request_not_found: 'the request was withdrawn',
-  blocked: 'you block them',
-  follow_limit: 'you follow as many accounts as this site allows',
-  rate_limited: 'you have made as many follows as this site allows in a day',
-};
-
-/** @type {Partial<Record<Action, string>>} What cannot be undone. */
-const consequences = {
-  removeFollower: 'They are not told, and can follow again.',
-  block: 'Follows between you end, and they no longer see your account. Unblocking does not bring the follows back.',
+/** @type {Record<string, Partial<Flags>>} What a refusal shows to be so. */
+const lessons = {
+  request_not_found: { requestedBy: false },
+  blocked: results.block,
 };
 
 const mostInBatch = 1000;
 
-/** Follows, blocks and the rest. Flags change only once the server has answered. */
-export class Actions {
-  /** @type {Set<(users: User[], action?: Action, actor?: string) => void>} */
-  listeners = new Set();
+/**
+ * Follows, blocks and the rest. Never rejects: the reader is told what went wrong.
+ * @param {Context} context
+ * @param {Action} action
+ * @param {User[]} users
+ * @param {Manner} manner
+ */
+export async function act(context, action, users, manner = {}) {
+  const { actions } = context.store;
+  const earlier = users.map(({ id }) => actions.get(id));
+  const run = async () => {
+    // Two actions on one user must reach the server in the order of the presses.
+    await Promise.all(earlier);
+    for (let start = 0; start < users.length; start += mostInBatch) {
+      await send(context, action, users.slice(start, start + mostInBatch), manner);
+    }
+  };
+  const running = run().catch(context.sayFailure);
+  users.forEach(({ id }) => actions.set(id, running));
+  await running;
+  users.filter(({ id }) => actions.get(id) === running).forEach(({ id }) => actions.delete(id));
+}
 
-  /** @type {Set<string>} Users with an action on its way, whose buttons a second click must not flip back. */
-  #busy = new Set();
-  #context;
+/**
+ * @param {Translate} t
+ * @param {User[]} users
+ */
+export function who(t, users) {
+  return users.length === 1 ? `@${users[0].handle}` : t('accounts', { count: users.length });
+}
 
-  /** @param {Context} context */
-  constructor(context) {
-    this.#context = context;
+/**
+ * @param {Translate} t
+ * @param {string} outcome A refusal's code.
+ */
+export function reasonOf(t, outcome) {
+  const key = `reason.${outcome}`;
+  return key in english ? t(/** @type {Key} */ (key)) : outcome;
+}
+
+/**
+ * @param {Context} context
+ * @param {Action} action
+ * @param {User[]} users
+ * @param {Manner} manner
+ */
+async function send(context, action, users, { actor = context.store.caller.id ?? 'me', isToggle = false }) {
+  const { store, api } = context;
+  const ids = users.map(({ id }) => id);
+  const undo = isToggle ? anticipate(context, action, store.users.latest(users[0]), actor) : undefined;
+  /** @type {{items: {outcome: string}[]}} */
+  let answer;
+  try {
+    answer = await api.json('POST', userPath(actor, 'relationships'), { body: { action, users: ids } });
+  } finally {
+    undo?.();
   }
 
-  /** @param {User} user */
-  followButton(user) {
-    const { api, askToSignIn } = this.#context;
-    const flags = user.viewer;
-    if (user.id === api.caller.id || flags?.blocking || user.suspended) {
-      return null;
-    }
-    const undoes = flags?.following || flags?.requested;
-    const label = flags?.following ? 'Following' : flags?.requested ? 'Requested' : 'Follow';
-    return button(label, () => (flags ? this.run(undoes ? 'unfollow' : 'follow', [user]) : askToSignIn()), {
-      class: undoes ? 'button follow' : 'button follow primary',
-      'aria-label': `${label} @${user.handle}`,
-      title: undoes && (flags?.following ? 'Unfollow' : 'Withdraw the request'),
-      'data-key': 'follow',
-    });
-  }
-
-  /**
-   * @param {Action} action
-   * @param {User} user
-   * @param {string} [actor]
-   */
-  button(action, user, actor) {
-    const label = action === 'unfollow' ? 'Withdraw' : labels[action];
-    return button(label, () => this.run(action, [user], actor), {
-      class: action === 'accept' ? 'button primary' : `button ${action}`,
-      'aria-label': `${label} @${user.handle}`,
-      'data-key': action.replace(/^un/, ''),
-    });
-  }
-
-  /**
-   * @param {Action} action
-   * @param {User[]} users
-   * @param {string} actor An admin acts for the list's owner.
-   */
-  async run(action, users, actor = this.#context.api.caller.id ?? 'me') {
-    if (users.some((user) => this.#busy.has(user.id))) {
-      return;
-    }
-    const consequence = consequences[action];
-    const question = `${labels[action]} ${who(users)}?`;
-    if (consequence && !(await confirmed(this.#context.root, question, consequence, labels[action]))) {
-      return;
-    }
-    users.forEach((user) => this.#busy.add(user.id));
-    try {
-      for (let start = 0; start < users.length; start += mostInBatch) {
-        await this.#send(action, users.slice(start, start + mostInBatch), actor);
-      }
-    } catch (error) {
-      this.#context.say(failureLine(error));
-    } finally {
-      users.forEach((user) => this.#busy.delete(user.id));
+  const outcomes = answer.items.map(({ outcome }) => (outcome === 'done' ? action : outcome));
+  for (const outcome of new Set(outcomes)) {
+    const targets = ids.filter((_, index) => outcomes[index] === outcome);
+    if (outcome === 'user_not_found') {
+      store.feeds.all().forEach((feed) => feed.remove(new Set(targets)));
+      store.users.doubted.add(actor);
+    } else {
+      settle(store, { actor, targets, flags: results[outcome] ?? lessons[outcome] ?? {} }, isToggle);
     }
   }
-
-  /**
-   * @param {User[]} users
-   * @param {Action} [action] None when a profile was edited, or a suspension changed.
-   * @param {string} [actor]
-   */
-  announce(users, action, actor) {
-    this.listeners.forEach((listener) => listener(users, action, actor));
-  }
-
-  /**
-   * @param {Action} action
-   * @param {User[]} users
-   * @param {string} actor
-   */
-  async #send(action, users, actor) {
-    const { api, say } = this.#context;
-    /** @type {{items: {outcome: string}[]}} */
-    const { items } = await api.json('POST', userPath(actor, 'relationships'), {
-      body: { action, users: users.map((user) => user.id) },
-    });
-    const outcomes = items.map(({ outcome }) => (outcome === 'done' ? action : outcome));
-    const done = users.flatMap((user, index) =>
-      outcomes[index] in results
-        ? [
-            {
-              ...user,
-              viewer: user.viewer && { ...user.viewer, ...(actor === api.caller.id && results[outcomes[index]][1]) },
-            },
-          ]
-        : [],
-    );
-    const refused = users.filter((_, index) => !(outcomes[index] in results));
-    const success = outcomes.find((outcome) => outcome in results);
-    const refusal = outcomes.find((outcome) => !(outcome in results));
-    say(
-      [
-        success && `${results[success][0]} ${who(done)}.`,
-        refusal && `Nothing changed for ${who(refused)}: ${refusals[refusal] ?? refusal}.`,
-      ]
-        .filter(Boolean)
-        .join(' '),
-    );
-    this.announce(done, action, actor);
+  store.wrote([actor, ...ids]);
+  report(context, action, users, outcomes, isToggle);
+  for (const target of ids.filter((_, index) => outcomes[index] in results)) {
+    context.emit('social-change', { action, user: actor, target });
   }
 }
 
-/** @param {User[]} users */
-function who(users) {
-  return users.length === 1 ? `@${users[0].handle}` : count(users.length, 'account');
+/**
+ * Shows what a follow or an unfollow will most likely do.
+ * @param {Context} context
+ * @param {Action} action
+ * @param {User} user
+ * @param {string} actor
+ * @returns {() => void} Takes it back.
+ */
+function anticipate({ store }, action, user, actor) {
+  const { following = false, requested = false } = user.viewer ?? {};
+  const followed = user.private && !following ? results.requested : results.following;
+  const targets = [user.id];
+  store.users.hold([actor, user.id]);
+  relate(store, { actor, targets, flags: action === 'follow' ? followed : results.unfollow });
+  store.tell('change');
+  return () => {
+    relate(store, { actor, targets, flags: { following, requested } });
+    store.users.touch([actor, user.id]);
+    store.tell('change');
+  };
+}
+
+/**
+ * @param {Context} context
+ * @param {Action} action
+ * @param {User[]} users
+ * @param {string[]} outcomes
+ * @param {boolean} isToggle Its button says that it worked.
+ */
+function report(context, action, users, outcomes, isToggle) {
+  const { t } = context;
+  const done = users.filter((_, index) => outcomes[index] in results);
+  const refused = users.filter((_, index) => !(outcomes[index] in results));
+  const refusal = outcomes.find((outcome) => !(outcome in results));
+  const sentences = [];
+  if (done.length > 0 && !isToggle && action !== 'follow') {
+    sentences.push(t(`done.${action}`, { user: who(t, done) }));
+  }
+  if (refusal) {
+    sentences.push(t('refused', { user: who(t, refused), reason: reasonOf(t, refusal) }));
+  }
+  if (sentences.length > 0) {
+    context.say(sentences.join(' '));
+  }
 }

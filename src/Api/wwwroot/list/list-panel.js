@@ -1,192 +1,187 @@
-/** @import { Action, Actions } from '../element/actions.js' */
 /** @import { Context } from '../element/context.js' */
-/** @import { Row, User } from '../common/api.js' */
-/** @import { View } from './view.js' */
-import { labels } from '../element/actions.js';
-import { userPath } from '../common/api.js';
-import { button, fill, h } from '../common/dom.js';
-import { count, date, moment, number } from '../common/format.js';
+/** @import { OwnerTools } from '../owner/tools.js' */
+/** @import { Row } from '../store/shapes.js' */
+/** @import { View } from '../types/social-followers.js' */
+/** @import { Profiles } from './profiles.js' */
+import { button, h } from '../common/dom.js';
 import { failure, loading, notice } from '../common/messages.js';
 import { person } from '../common/person.js';
-import { Feed } from './feed.js';
-import { exportButton, importButton } from './transfer.js';
-import { isFiltered, kindOf, lists, noFilters, queryOf } from './view.js';
+import { followButton } from '../element/follow-button.js';
+import { userPath } from '../store/api.js';
+import { Feed } from '../store/feed.js';
+import { Place } from './place.js';
+import { isFiltered, kindOf, noFilters, queryOf } from './view.js';
 import { VirtualList } from './virtual-list.js';
 
-/** One list under one sort and filter: its count, its rows, the owner's selection, and how its loading stands. */
-export class ListPanel {
-  #count = h('span', { class: 'count', role: 'status' });
-  #tools = h('div', { class: 'buttons' });
-  #foot = h('div', { class: 'foot', role: 'status' });
-  #list = new VirtualList(
-    (row) => this.#row(row),
-    () => this.#feed.state === 'idle' && this.#feed.more(),
-  );
-  /** @type {Set<Row> | null} Null unless the owner is selecting. */
-  #selected = null;
-  #footState = '';
-  #context;
-  #actions;
-  #view;
-  #owner;
-  #kind;
-  #feed;
+/**
+ * What the screen around a list lends it.
+ * @typedef {object} Parts
+ * @property {Profiles} profiles
+ * @property {OwnerTools} [tools]
+ * @property {(change: Partial<View>) => void} navigate
+ * @property {boolean} isBare
+ */
 
-  element = h('div', {}, h('div', { class: 'bar' }, this.#count, this.#tools), this.#list.element, this.#foot);
+/** One list under one sort and filter: its count, its rows, and how its loading stands. */
+export class ListPanel {
+  #life = new AbortController();
+  #context;
+  #kind;
+  #list;
+  #place;
 
   /**
    * @param {Context} context
-   * @param {Actions} actions
    * @param {View} view
-   * @param {User} owner
+   * @param {boolean} isReturn The reader expects it as they left it.
    */
-  constructor(context, actions, view, owner) {
+  constructor(context, view, isReturn) {
+    const { store, api } = context;
+    const signal = AbortSignal.any([this.#life.signal, context.signal]);
+    const kind = kindOf(view);
+    const query = queryOf(view);
+    const key = JSON.stringify([view.user, kind.name, query]);
+    const source = {
+      list: kind.name,
+      owner: view.user,
+      path: (/** @type {string} */ owner) => userPath(owner, kind.path),
+      query,
+      isCounted: kind.isPublic && !isFiltered(view),
+    };
+    this.shown = view;
+    this.feed = (isReturn && store.feeds.recall(key)) || new Feed(store, api, source);
+    this.feed.api = api;
     this.#context = context;
-    this.#actions = actions;
-    this.#view = view;
-    this.#owner = owner;
-    this.#kind = kindOf(view);
-    this.#feed = new Feed(context.api, userPath(owner.id, this.#kind.path), queryOf(view), () => this.#update());
-    this.#list.element.ariaLabel = this.#kind.label;
+    this.#kind = kind;
+    this.#place = new Place(context, this.feed, { key, isReturn, signal });
+    this.#list = new VirtualList(context, (end, isNearEnd) => this.#moved(end, isNearEnd), signal);
+    store.feeds.show(key, this.feed, signal);
+    store.on('recover', () => this.retry(), signal);
+    if (this.feed.pages === 0) {
+      this.feed.more();
+    }
   }
 
-  /** @param {AbortSignal} signal Ends everything that the panel does. */
-  start(signal) {
-    signal.addEventListener('abort', () => this.#feed.stop());
-    addEventListener('online', () => this.#feed.state === 'failed' && this.#feed.more(), { signal });
-    this.#list.watch(signal);
-    this.#feed.more();
+  stop() {
+    this.#life.abort();
+  }
+
+  retry() {
+    if (this.feed.state === 'failed') {
+      this.feed.more();
+    }
+  }
+
+  /** @param {Parts} parts */
+  view(parts) {
+    const { t } = this.#context;
+    const { rows, state, totalCapped } = this.feed;
+    const total = this.#total();
+    const knownSize = totalCapped ? undefined : total;
+    const size = state === 'ended' ? rows.length : (knownSize ?? -1);
+    return [
+      !parts.isBare &&
+        h(
+          'div',
+          { class: 'bar', part: 'bar' },
+          h('bdi', { class: 'count', part: 'count', role: 'status' }, this.#totalText(total)),
+          h('div', { class: 'buttons wrap' }, parts.tools?.listButtons(this.feed, this.shown)),
+        ),
+      this.#list.view({ rows, size, label: t(`tab.${this.#kind.name}`), row: (row) => this.#row(row, parts) }),
+      h('div', { class: 'foot', role: 'status' }, this.#footer(parts)),
+    ];
+  }
+
+  drawn() {
+    this.#place.restore();
+    this.#list.drawn();
   }
 
   /**
-   * Shows what an action did, wherever it was taken.
-   * @param {User[]} users With their flags as they are now.
-   * @param {Action} [action]
-   * @param {string} [actor]
+   * @param {number} end
+   * @param {boolean} isNearEnd
    */
-  changed(users, action, actor) {
-    const byId = new Map(users.map((user) => [user.id, user]));
-    for (const row of this.#feed.rows) {
-      const { handle, displayName, avatarUrl, private: isPrivate, viewer } = byId.get(row.id) ?? row;
-      Object.assign(row, { handle, displayName, avatarUrl, private: isPrivate, viewer });
+  #moved(end, isNearEnd) {
+    this.#place.note(end);
+    if (isNearEnd && this.feed.state === 'idle') {
+      this.feed.more();
     }
-    // One who is unfollowed by the row's own button stays, so that a slip can be undone.
-    const stays = this.#kind === lists.following && !this.#selected;
-    const leaves =
-      action === 'block'
-        ? this.#kind !== lists.blocks
-        : action && actor === this.#owner.id && this.#kind.actions.includes(action) && !stays;
-    this.#selected?.forEach((row) => byId.has(row.id) && this.#selected?.delete(row));
-    this.#feed.remove(new Set(leaves ? byId.keys() : []));
-    this.#list.refresh();
   }
 
-  #update() {
-    const { rows, total, totalCapped, state } = this.#feed;
-    const text =
-      total === undefined
-        ? ''
-        : totalCapped
-          ? `Over ${count(total, ...this.#kind.noun)}`
-          : count(total, ...this.#kind.noun);
-    if (this.#count.textContent !== text) {
-      this.#count.textContent = text;
+  #total() {
+    const { store, api } = this.#context;
+    const { rows, total, totalCapped, ownerId, source } = this.feed;
+    if (total === undefined || ownerId === undefined || totalCapped) {
+      return total;
     }
-    fill(this.#tools, ...(this.#context.api.manages(this.#owner) ? this.#ownerTools() : []));
-    // Drawn only when it changes, since a screen reader speaks it each time.
-    const footState = `${state} ${rows.length > 0}`;
-    if (footState !== this.#footState) {
-      this.#footState = footState;
-      fill(this.#foot, this.#footer());
+    if (source.isCounted) {
+      return store.count(api, ownerId, source.list);
     }
-    this.#list.show(rows, state === 'ended' ? rows.length : totalCapped ? -1 : (total ?? -1));
+    // The unfollowed keep their rows, but do not count.
+    const isOwnFollowing = ownerId === store.caller.id && source.list === 'following';
+    const unfollowed = isOwnFollowing ? rows.filter(({ id }) => !store.users.get(id)?.viewer?.following) : [];
+    return total - unfollowed.length;
   }
 
-  #footer() {
-    const { rows, state, error } = this.#feed;
+  /** @param {number | undefined} count */
+  #totalText(count) {
+    const { t } = this.#context;
+    const total = count !== undefined && t(this.#kind.total, { count });
+    return total && this.feed.totalCapped ? t('list.over', { total }) : total;
+  }
+
+  /** @param {Parts} parts */
+  #footer({ navigate, isBare }) {
+    const { t } = this.#context;
+    const { rows, state, error } = this.feed;
+    if (error) {
+      return failure(t, error, () => this.retry());
+    }
     if (state !== 'ended') {
-      return state === 'failed' ? failure(error, () => this.#feed.more()) : loading();
+      return loading(t);
     }
     if (rows.length > 0) {
-      return h('p', { class: 'end-of-list' }, 'That is everyone.');
+      return !isBare && h('p', { class: 'end-of-list' }, t('list.end'));
     }
-    return isFiltered(this.#view)
-      ? notice(
-          'search',
-          'Nobody matches',
-          'Try another search, or fewer filters.',
-          button('Clear filters', () => this.#context.navigate(noFilters)),
-        )
-      : notice('people', this.#kind.empty, 'When that changes, it shows here.');
+    if (isFiltered(this.shown)) {
+      const clear = !isBare && button(t('list.clear'), () => navigate(noFilters));
+      return notice('search', t('list.noMatch'), t('list.noMatch.text'), clear);
+    }
+    return notice('people', t(`empty.${this.#kind.name}`), t('empty.text'));
   }
 
-  #ownerTools() {
-    const selected = [...(this.#selected ?? [])];
-    const toggle = () => {
-      this.#selected = this.#selected ? null : new Set();
-      this.#update();
-      this.#list.refresh();
-    };
-    return [
-      !this.#selected && this.#kind === lists.following && importButton(this.#context, this.#owner),
-      !this.#selected && this.#kind.isPublic && exportButton(this.#context, this.#owner, this.#view),
-      ...(this.#selected ? this.#kind.actions : []).map((action) =>
-        button(
-          `${labels[action]} ${number(selected.length)}`,
-          () => this.#actions.run(action, selected, this.#owner.id),
-          { class: 'button small primary', disabled: selected.length === 0, 'data-key': action },
-        ),
-      ),
-      (this.#feed.rows.length > 0 || Boolean(this.#selected)) &&
-        button(this.#selected ? 'Done' : 'Select', toggle, { class: 'button small', 'data-key': 'select' }),
-    ];
-  }
-
-  /** @param {Row} row */
-  #row(row) {
-    const content = person(row, timeOf(row));
-    const selected = this.#selected;
-    if (selected) {
-      const change = () => {
-        void (selected.delete(row) || selected.add(row));
-        this.#update();
-      };
-      return [
-        h(
-          'label',
-          { class: 'person' },
-          h('input', { type: 'checkbox', checked: selected.has(row), change, 'data-key': 'open' }),
-          ...content,
-        ),
-      ];
-    }
-    const open = async () => {
-      const place = this.#feed.rows.indexOf(row);
-      await this.#context.showProfile(row);
-      this.#list.focus(place);
-    };
-    const own = this.#context.api.manages(this.#owner) && this.#kind !== lists.following ? this.#kind.actions : [];
-    return [
-      h(
-        'button',
-        { type: 'button', class: 'person', 'aria-haspopup': 'dialog', 'data-key': 'open', click: open },
-        ...content,
-      ),
-      h(
-        'div',
-        { class: 'buttons' },
-        this.#kind.isPublic && this.#actions.followButton(row),
-        ...own.map((action) => this.#actions.button(action, row, this.#owner.id)),
-      ),
-    ];
+  /**
+   * @param {Row} loaded
+   * @param {Parts} parts
+   */
+  #row(loaded, { profiles, tools }) {
+    const context = this.#context;
+    const row = context.store.users.latest(loaded);
+    const content = person(context.t, row, timeOf(context, row));
+    const buttons = [this.#kind.isPublic && followButton(context, row), tools?.rowButtons(row, this.#kind)];
+    return (
+      tools?.selectable(this.feed, row, content) ?? [
+        profiles.control(row, content),
+        h('div', { class: 'buttons' }, buttons),
+      ]
+    );
   }
 }
 
-/** @param {Row} row */
-function timeOf(row) {
-  if (row.mutedUntil) {
-    return h('time', { datetime: row.mutedUntil }, `Until ${moment(row.mutedUntil)}`);
+/**
+ * @param {Context} context
+ * @param {Row} row
+ */
+function timeOf({ t, format }, row) {
+  const datetime = row.mutedUntil ?? row.followedAt ?? row.requestedAt ?? row.blockedAt ?? row.mutedAt;
+  if (!datetime) {
+    return null;
   }
-  const at = row.followedAt ?? row.requestedAt ?? row.blockedAt ?? row.mutedAt ?? '';
-  return h('time', { datetime: at }, `${row.followedAt ? 'Followed ' : ''}${date(at)}`);
+  let text = format.date(datetime);
+  if (row.mutedUntil) {
+    text = t('row.until', { date: format.moment(datetime) });
+  } else if (row.followedAt) {
+    text = t('row.followed', { date: text });
+  }
+  return h('time', { datetime, part: 'time', dir: 'auto' }, text);
 }

@@ -1,96 +1,101 @@
-/** @import { View } from './view.js' */
-import { button, fill, focusWithin, h, whenTyped } from '../common/dom.js';
+/** @import { Context } from '../element/context.js' */
+/** @import { Key } from '../text/texts.js' */
+/** @import { View } from '../types/social-followers.js' */
+import { button, h } from '../common/dom.js';
 import { icon } from '../common/icons.js';
-import { kindOf, lists } from './view.js';
+import { valueOf, whenTyped } from '../common/typing.js';
+import { kindOf } from './view.js';
 
-/** Search, sort and filter chips. It keeps no state: it shows a view, and asks for changes to it. */
+/** Search, sort and filter chips. It shows a view, and asks for changes to it. */
 export class Toolbar {
-  #search = h('input', {
-    type: 'search',
-    placeholder: 'Search this list',
-    'aria-label': 'Search this list',
-    dir: 'auto',
-  });
-  #sort = h(
-    'select',
-    { 'aria-label': 'Sort' },
-    new Option('Newest', ''),
-    new Option('Oldest', 'oldest'),
-    new Option('By handle', 'handle'),
-  );
-  #since = h('input', { type: 'date', min: '1000-01-01', max: '9999-12-31' });
-  #until = h('input', { type: 'date', min: '1000-01-01', max: '9999-12-31' });
-  #dates = h(
-    'div',
-    { class: 'dates', hidden: true },
-    h('label', {}, 'From', this.#since),
-    h('label', {}, 'Before', this.#until),
-  );
-  #chips = h('div', { class: 'chips', role: 'group', 'aria-label': 'Filters' });
+  #showsDates = false;
+  #context;
   #change;
+  #typed;
 
-  element = h(
-    'div',
-    { class: 'toolbar' },
-    h('div', { class: 'search' }, icon('search'), this.#search),
-    this.#sort,
-    this.#chips,
-    this.#dates,
-  );
-
-  /** @param {(change: Partial<View>) => void} change */
-  constructor(change) {
+  /**
+   * @param {Context} context
+   * @param {(change: Partial<View>) => void} change
+   */
+  constructor(context, change) {
+    this.#context = context;
     this.#change = change;
-    whenTyped(this.#search, (q) => change({ q }));
-    this.#sort.addEventListener('change', () => change({ sort: this.#sort.value }));
-    this.#dates.addEventListener('change', () => {
-      // A year that is being typed passes through 0002, 0020 and 0202, and Back should not.
-      if (!this.#since.validity.rangeUnderflow && !this.#until.validity.rangeUnderflow) {
-        change({ since: this.#since.value, until: this.#until.value });
-      }
-    });
+    this.#typed = whenTyped((q) => change({ q }), context.signal);
+  }
+
+  /** @param {View} view */
+  view(view) {
+    const { t } = this.#context;
+    this.#showsDates ||= Boolean(view.since || view.until);
+    const label = t('search');
+    const search = { type: 'search', placeholder: label, 'aria-label': label, shows: view.q, input: this.#typed };
+    return h(
+      'div',
+      { class: 'toolbar', part: 'toolbar' },
+      h('div', { class: 'search' }, icon('search'), h('input', search)),
+      this.#sort(view),
+      h('div', { class: 'chips', role: 'group', 'aria-label': t('filters') }, this.#chips(view)),
+      this.#showsDates && h('div', { class: 'dates' }, this.#date(view, 'since'), this.#date(view, 'until')),
+    );
+  }
+
+  /** @param {View} view */
+  #sort(view) {
+    const { t } = this.#context;
+    const attributes = {
+      'aria-label': t('sort'),
+      shows: view.sort.toLowerCase().replace('newest', ''),
+      change: (/** @type {Event} */ event) => this.#change({ sort: valueOf(event) }),
+    };
+    return h(
+      'select',
+      attributes,
+      h('option', { value: '' }, t('sort.newest')),
+      h('option', { value: 'oldest' }, t('sort.oldest')),
+      h('option', { value: 'handle' }, t('sort.handle')),
+    );
+  }
+
+  /** @param {View} view */
+  #chips(view) {
+    const { name, isPublic } = kindOf(view);
+    const isUser = Boolean(this.#context.store.caller.id);
+    /** @type {(label: Key, key: 'mutual' | 'known' | 'verified', value: string) => ReturnType<typeof h>} */
+    const filter = (label, key, value) => {
+      const isPressed = view[key].toLowerCase() === value;
+      return this.#chip(label, isPressed, () => this.#change({ [key]: isPressed ? '' : value }));
+    };
+    const toggleDates = () => {
+      this.#showsDates = !this.#showsDates;
+      this.#change({ since: '', until: '' });
+    };
+    return [
+      isPublic && filter('filter.mutual', 'mutual', 'true'),
+      isPublic && filter('filter.notMutual', 'mutual', 'false'),
+      name !== 'blocks' && (isUser || Boolean(view.known)) && filter('filter.known', 'known', 'true'),
+      filter('filter.verified', 'verified', 'true'),
+      this.#chip('filter.dates', this.#showsDates, toggleDates),
+    ];
+  }
+
+  /**
+   * @param {Key} label
+   * @param {boolean} isPressed
+   * @param {() => void} click
+   */
+  #chip(label, isPressed, click) {
+    return button(this.#context.t(label), click, { class: 'chip', part: 'chip', 'aria-pressed': String(isPressed) });
   }
 
   /**
    * @param {View} view
-   * @param {boolean} signedIn
-   * @param {boolean} [fromOutside] The view was set by Back or by a script, so it wins over what is being typed.
+   * @param {'since' | 'until'} key
    */
-  show(view, signedIn, fromOutside) {
-    for (const [input, value] of /** @type {const} */ ([
-      [this.#search, view.q],
-      [this.#since, view.since.slice(0, 10)],
-      [this.#until, view.until.slice(0, 10)],
-    ])) {
-      if (fromOutside || !focusWithin(input)) {
-        input.value = value;
-      }
-    }
-    this.#sort.value = view.sort.toLowerCase().replace('newest', '');
-    this.#dates.hidden &&= !view.since && !view.until;
-
-    /** @type {(label: string, key: 'mutual' | 'known' | 'verified', value: string) => HTMLElement} */
-    const chip = (label, key, value) => {
-      const pressed = view[key].toLowerCase() === value;
-      return button(label, () => this.#change({ [key]: pressed ? '' : value }), {
-        class: 'chip',
-        'aria-pressed': String(pressed),
-        'data-key': key + value,
-      });
-    };
-    const toggleDates = () => {
-      this.#dates.hidden = !this.#dates.hidden;
-      this.show({ ...view, since: '', until: '' }, signedIn);
-      this.#change({ since: '', until: '' });
-    };
-    const kind = kindOf(view);
-    fill(
-      this.#chips,
-      kind.isPublic && chip('Mutuals', 'mutual', 'true'),
-      kind.isPublic && chip('Not following back', 'mutual', 'false'),
-      kind !== lists.blocks && (signedIn || Boolean(view.known)) && chip('People you follow', 'known', 'true'),
-      chip('Verified', 'verified', 'true'),
-      button('Dates', toggleDates, { class: 'chip', 'aria-pressed': String(!this.#dates.hidden), 'data-key': 'dates' }),
-    );
+  #date(view, key) {
+    // A year that is being typed passes through 0002, 0020 and 0202, and Back should not.
+    /** @param {{target: HTMLInputElement}} event */
+    const change = ({ target }) => target.validity.rangeUnderflow || this.#change({ [key]: target.value });
+    const attributes = { type: 'date', min: '1000-01-01', max: '9999-12-31', shows: view[key].slice(0, 10), change };
+    return h('label', {}, this.#context.t(`filter.${key}`), h('input', attributes));
   }
 }

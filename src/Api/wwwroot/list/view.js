@@ -1,4 +1,6 @@
-/** @import { Action } from '../element/actions.js' */
+/** @import { ButtonAction } from '../element/action-button.js' */
+/** @import { Key } from '../text/texts.js' */
+/** @import { View } from '../types/social-followers.js' */
 
 /**
  * Which list is shown. These are the element's attributes, the page's URL parameters and, but for the first two, the
@@ -16,77 +18,43 @@ export const viewKeys = /** @type {const} */ ([
   'until',
 ]);
 
-/** @typedef {Record<typeof viewKeys[number], string>} View An empty value is the default. */
-
 /**
  * @typedef {object} ListKind
- * @property {string} label
+ * @property {'followers' | 'following' | 'requests' | 'sent' | 'blocks' | 'mutes'} name
  * @property {string} path
- * @property {[string, string]} noun One and many.
- * @property {string} empty
- * @property {Action[]} actions What the owner can do to a row. Each takes the row off this list.
+ * @property {Key} total The text that counts its rows.
+ * @property {ButtonAction[]} actions What the owner can do to a row. Each takes the row off this list.
  * @property {boolean} [isPublic]
  */
 
-/** @type {Record<string, ListKind>} */
-export const lists = {
-  followers: {
-    label: 'Followers',
-    path: 'followers',
-    noun: ['follower', 'followers'],
-    empty: 'No followers yet',
-    actions: ['removeFollower'],
-    isPublic: true,
-  },
-  following: {
-    label: 'Following',
-    path: 'following',
-    noun: ['account', 'accounts'],
-    empty: 'Not following anyone yet',
-    actions: ['unfollow'],
-    isPublic: true,
-  },
-  requests: {
-    label: 'Requests',
-    path: 'requests',
-    noun: ['request', 'requests'],
-    empty: 'No requests are waiting',
-    actions: ['accept', 'reject'],
-  },
-  sent: {
-    label: 'Sent',
-    path: 'requests/sent',
-    noun: ['request', 'requests'],
-    empty: 'No sent requests are waiting',
-    actions: ['unfollow'],
-  },
-  blocks: {
-    label: 'Blocked',
-    path: 'blocks',
-    noun: ['account', 'accounts'],
-    empty: 'Nobody is blocked',
-    actions: ['unblock'],
-  },
-  mutes: {
-    label: 'Muted',
-    path: 'mutes',
-    noun: ['account', 'accounts'],
-    empty: 'Nobody is muted',
-    actions: ['unmute'],
-  },
-};
+/** @type {ListKind[]} The first is the default. */
+export const lists = [
+  { name: 'followers', path: 'followers', total: 'count.followers', actions: ['removeFollower'], isPublic: true },
+  { name: 'following', path: 'following', total: 'accounts', actions: ['unfollow'], isPublic: true },
+  { name: 'requests', path: 'requests', total: 'requests', actions: ['accept', 'reject'] },
+  { name: 'sent', path: 'requests/sent', total: 'requests', actions: ['unfollow'] },
+  { name: 'blocks', path: 'blocks', total: 'accounts', actions: ['unblock'] },
+  { name: 'mutes', path: 'mutes', total: 'accounts', actions: ['unmute'] },
+];
 
 export const noFilters = { q: '', mutual: '', known: '', verified: '', since: '', until: '' };
 
-/** @param {(key: string) => string | null} read */
+/** @param {(key: keyof View) => string | null | undefined} read */
 export function readView(read) {
   return /** @type {View} */ (Object.fromEntries(viewKeys.map((key) => [key, read(key)?.trim() ?? ''])));
 }
 
 /** @param {View} view */
 export function kindOf(view) {
-  const name = view.list.toLowerCase();
-  return Object.hasOwn(lists, name) ? lists[name] : lists.followers;
+  return lists.find(({ name }) => name === view.list.toLowerCase()) ?? lists[0];
+}
+
+/**
+ * @param {View} one
+ * @param {View} other
+ */
+export function isSameView(one, other) {
+  return viewKeys.every((key) => one[key] === other[key]);
 }
 
 /** @param {View} view */

@@ -1,73 +1,65 @@
-/** @import { View } from '../list/view.js' */
-/** @import { Work } from '../common/api.js' */
-/** @import { Demo } from './sign-in.js' */
-import { kindOf, readView } from '../list/view.js';
-import { Api } from '../common/api.js';
-import { fill } from '../common/dom.js';
+/** @import { View } from '../types/social-followers.js' */
+/** @import { Demo } from './account.js' */
+import base from '../common/base.css' with { type: 'css' };
+import { h, render } from '../common/dom.js';
+import { kindOf } from '../list/view.js';
 import { SocialFollowers } from '../social-followers.js';
-import { SignIn } from './sign-in.js';
-import { userSearch } from './user-search.js';
-import { WorkPanel } from './work-panel.js';
+import { Format } from '../text/format.js';
+import { languageOf, loadTable, translator } from '../text/texts.js';
+import { Account } from './account.js';
+import sheet from './page.css' with { type: 'css' };
+import { PeopleFinder } from './people-finder.js';
 
-/** @type {{diagnostics: boolean, demo: Demo | null}} */
-const settings = await (await fetch('page/settings.json')).json();
-const [main, account, side] = ['main', '#account', '#work'].map(
+document.adoptedStyleSheets = [base, sheet];
+
+const lang = languageOf(new URLSearchParams(location.search).get('lang') ?? navigator.language);
+document.documentElement.lang = lang;
+/** @type {[{diagnostics: boolean, demo: Demo | null}, void]} */
+const [settings] = await Promise.all([fetch('page/settings.json').then((answer) => answer.json()), loadTable(lang)]);
+const t = translator(lang);
+
+const [header, nav, place, main, heading, side] = ['header', 'nav', '#account', 'main', 'h1', '#work'].map(
   (selector) => /** @type {HTMLElement} */ (document.querySelector(selector)),
 );
-const heading = /** @type {HTMLElement} */ (main.firstElementChild);
+header.hidden = false;
+nav.ariaLabel = t('page.site');
+render(nav, h('a', { href: '?find' }, t('page.find')), h('a', { href: 'swagger' }, 'API'));
+
+customElements.define('social-people-finder', PeopleFinder);
+const finder = new PeopleFinder();
 const followers = new SocialFollowers();
-const work = settings.diagnostics ? new WorkPanel(side) : null;
-const signIn = new SignIn(account, settings.demo, connect, showAddress);
+followers.toggleAttribute('history');
 
-followers.addEventListener('social-request', (event) => work?.add(/** @type {CustomEvent<Work>} */ (event).detail));
-followers.addEventListener('social-navigate', () => remember(followers.view));
-followers.addEventListener('social-sign-in', (event) => {
-  event.preventDefault();
-  signIn.open();
+if (settings.diagnostics) {
+  // The lists work without it.
+  const part = await import('./work-panel.js').catch(() => undefined);
+  part?.showWork(side, t, Format.of(lang));
+}
+const account = new Account(place, t, settings.demo, (token) => {
+  followers.token = token;
+  finder.token = token;
 });
+document.addEventListener('social-navigate', ({ detail }) => showTitle(detail));
+document.addEventListener('social-sign-in', (event) => {
+  event.preventDefault();
+  account.askForToken();
+});
+await account.restore();
 addEventListener('popstate', showAddress);
-await signIn.restore();
-
-/** @param {string} token */
-function connect(token) {
-  return new Api('.', token, (done) => work?.add(done));
-}
-
-function readAddress() {
-  const parameters = new URLSearchParams(location.search);
-  const view = readView((key) => parameters.get(key));
-  return { ...view, user: view.user || (parameters.has('find') ? '' : (settings.demo?.home ?? '')) };
-}
+showAddress();
 
 function showAddress() {
-  const view = readAddress();
-  followers.token = signIn.token;
-  followers.view = view;
-  if (!view.user) {
-    fill(main, heading, userSearch(connect(signIn.token)));
-  } else if (!followers.isConnected) {
-    fill(main, heading, followers);
+  const isSearch = new URLSearchParams(location.search).has('find');
+  followers.view = { user: isSearch ? '' : settings.demo?.home };
+  const shown = followers.view.user ? followers : finder;
+  if (!shown.isConnected) {
+    main.replaceChildren(heading, shown);
   }
-  showTitle(view);
-}
-
-/**
- * Keeps the view in the URL. Typing on in a search replaces the last entry, so Back does not go letter by letter.
- * @param {View} view
- */
-function remember(view) {
-  const before = readAddress();
-  const typingOn = before.q && view.q && JSON.stringify({ ...before, q: view.q }) === JSON.stringify(view);
-  history[typingOn ? 'replaceState' : 'pushState'](
-    null,
-    '',
-    `?${new URLSearchParams(Object.entries(view).filter(([, value]) => value))}`,
-  );
-  showTitle(view);
+  showTitle(followers.view);
 }
 
 /** @param {View} view */
 function showTitle(view) {
-  heading.textContent = view.user ? kindOf(view).label : 'Find people';
+  heading.textContent = t(view.user ? `tab.${kindOf(view).name}` : 'page.find');
   document.title = `${heading.textContent} · Social`;
 }

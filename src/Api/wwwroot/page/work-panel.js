@@ -1,68 +1,58 @@
-/** @import { Work } from '../common/api.js' */
-import { fill, h } from '../common/dom.js';
-import { number } from '../common/format.js';
+/** @import { Format } from '../text/format.js' */
+/** @import { Translate } from '../text/texts.js' */
+/** @import { Work } from '../types/social-followers.js' */
+import { h, render } from '../common/dom.js';
 
+/** @typedef {{request: string} & Record<typeof measures[number], number>} Cost */
+
+const measures = /** @type {const} */ (['requests', 'kilobytes', 'statements', 'hits']);
 const linesKept = 8;
 
-/** Adds up what the server did for this page, from each answer's Server-Timing header. */
-export class WorkPanel {
-  #totals = { Requests: 0, Kilobytes: 0, 'SQL statements': 0, 'Cache hits': 0 };
-  #figures = h('dl');
-  #log = h('div', { class: 'log' });
+/**
+ * Adds up what the server does for this page, from each answer's Server-Timing header.
+ * @param {HTMLElement} place
+ * @param {Translate} t
+ * @param {Format} format
+ */
+export function showWork(place, t, format) {
+  const totals = { requests: 0, kilobytes: 0, statements: 0, hits: 0 };
+  const open = matchMedia('(min-width: 62rem)').matches;
+  /** @type {Cost[]} */
+  let latest = [];
 
-  /** @param {HTMLElement} place */
-  constructor(place) {
-    place.hidden = false;
-    fill(
-      place,
-      h(
-        'details',
-        { class: 'card', open: matchMedia('(min-width: 62rem)').matches },
-        h('summary', {}, 'Work done for this page'),
-        this.#figures,
-        h(
-          'p',
-          {},
-          'Scrolling loads summaries only. ' +
-            'A profile loads when you click, and the second time it comes from the cache.',
-        ),
-        this.#log,
-      ),
+  const draw = () => {
+    const figures = measures.map((name) =>
+      h('div', {}, h('dt', {}, t(`work.${name}`)), h('dd', {}, format.number(Math.round(totals[name])))),
     );
-    this.#show();
-  }
+    const lines = latest.map((cost) =>
+      h('div', {}, h('code', { title: cost.request }, cost.request), h('small', {}, t('work.line', cost))),
+    );
+    const content = [h('dl', {}, figures), h('p', {}, t('work.text')), h('div', { class: 'log' }, lines)];
+    render(place, h('details', { class: 'card', open }, h('summary', {}, t('work')), content));
+  };
+  document.addEventListener('social-request', ({ detail }) => {
+    const cost = costOf(detail);
+    measures.forEach((name) => (totals[name] += cost[name]));
+    latest = [cost, ...latest].slice(0, linesKept);
+    draw();
+  });
+  place.ariaLabel = t('work');
+  place.hidden = false;
+  draw();
+}
 
-  /** @param {Work} work */
-  add({ method, path, bytes, timing }) {
-    /** @param {string} metric */
-    const read = (metric) => Number(new RegExp(`${metric};desc="(\\d+)"`).exec(timing ?? '')?.[1] ?? 0);
-    this.#totals.Requests += 1;
-    this.#totals.Kilobytes += bytes / 1000;
-    this.#totals['SQL statements'] += read('sql');
-    this.#totals['Cache hits'] += read('cache');
-    const request = `${method} ${path.replace(/cursor=[^&]*/, 'cursor=…').replaceAll('%2C', ',')}`;
-    this.#log.prepend(
-      h(
-        'div',
-        {},
-        h('code', { title: request }, request),
-        h(
-          'small',
-          {},
-          `${read('sql')} SQL · ${number(read('cache'))} cached · ${number(Math.ceil(bytes / 100) / 10)} kB`,
-        ),
-      ),
-    );
-    this.#log.children[linesKept]?.remove();
-    this.#show();
-  }
-
-  #show() {
-    fill(
-      this.#figures,
-      ...Object.entries(this.#totals).map(([label, value]) =>
-        h('div', {}, h('dt', {}, label), h('dd', {}, number(Math.round(value)))),
-      ),
-    );
-  }
+/**
+ * @param {Work} work
+ * @returns {Cost}
+ */
+function costOf({ method, path, bytes, timing }) {
+  /** @param {string} metric */
+  const read = (metric) => Number(new RegExp(`${metric};desc="(\\d+)"`).exec(timing ?? '')?.[1] ?? 0);
+  return {
+    request: `${method} ${path.replace(/cursor=[^&]*/, 'cursor=…').replaceAll('%2C', ',')}`,
+    requests: 1,
+    kilobytes: Math.ceil(bytes / 100) / 10,
+    statements: read('sql'),
+    hits: read('cache'),
+  };
 }

@@ -1,61 +1,80 @@
-/** @import { Actions } from '../element/actions.js' */
 /** @import { Context } from '../element/context.js' */
-/** @import { User } from '../common/api.js' */
-import { userPath } from '../common/api.js';
-import { button } from '../common/dom.js';
-import { moment } from '../common/format.js';
-import { failureLine } from '../common/messages.js';
-import { chosen, confirmed } from '../common/modal.js';
+/** @import { User } from '../store/shapes.js' */
+/** @import { MenuItem } from './menu.js' */
+import { chosen, confirmed } from '../common/questions.js';
+import { askAndAct } from '../element/action-button.js';
+import { userPath } from '../store/api.js';
+import { settle } from '../store/relations.js';
 
 const millisecondsPerHour = 3_600_000;
-
-/** @type {Record<string, number>} */
-const muteHours = { '1 hour': 1, '8 hours': 8, '1 day': 24, '7 days': 7 * 24, '30 days': 30 * 24 };
+const hoursPerDay = 24;
 
 /**
+ * Muting and blocking, and for an admin suspending.
  * @param {Context} context
- * @param {Actions} actions
  * @param {User} user
+ * @returns {MenuItem[]}
  */
-export function muteForAWhileButton({ api, root, say }, actions, user) {
-  const mute = async () => {
-    const detail = 'They are not told, and the mute ends by itself.';
-    const length = await chosen(root, `Mute @${user.handle} for how long?`, detail, Object.keys(muteHours));
-    if (!length) {
-      return;
+export function safetyItems(context, user) {
+  const { t, store } = context;
+  const flags = user.viewer;
+  const items = [];
+  if (user.id === store.caller.id) {
+    return [];
+  }
+  if (flags && !flags.blocking && !user.suspended) {
+    const mute = flags.muting ? 'unmute' : 'mute';
+    items.push({ label: t(`action.${mute}`), run: () => askAndAct(context, mute, [user]) });
+    if (!flags.muting) {
+      items.push({ label: t('muteFor'), run: () => muteForAWhile(context, user).catch(context.sayFailure) });
     }
-    const until = new Date(Date.now() + muteHours[length] * millisecondsPerHour).toISOString();
-    await api.json('PUT', userPath('me', `mutes/${encodeURIComponent(user.id)}`), { query: { until } });
-    say(`Muted @${user.handle} until ${moment(until)}.`);
-    actions.announce([{ ...user, viewer: user.viewer && { ...user.viewer, muting: true } }], 'mute', api.caller.id);
-  };
-  return button('Mute for…', () => mute().catch((error) => say(failureLine(error))), {
-    'aria-label': `Mute for a while: @${user.handle}`,
-    'aria-haspopup': 'dialog',
-    'data-key': 'mute-for',
-  });
+    items.push({ label: t('action.block'), run: () => askAndAct(context, 'block', [user]), isGrave: true });
+  }
+  if (store.caller.isAdmin) {
+    const run = () => toggleSuspension(context, user).catch(context.sayFailure);
+    items.push({ label: t(user.suspended ? 'lift' : 'suspend'), run, isGrave: !user.suspended });
+  }
+  return items;
 }
 
 /**
- * For admins.
  * @param {Context} context
- * @param {Actions} actions
- * @param {User} user
+ * @param {User} target
  */
-export function suspensionButton({ api, root, say, reload }, actions, user) {
-  const consequence = 'To everyone else they are gone, and they can change nothing. Lifting it brings all back.';
-  const toggle = async () => {
-    if (!user.suspended && !(await confirmed(root, `Suspend @${user.handle}?`, consequence, 'Suspend'))) {
-      return;
-    }
-    await api.json(user.suspended ? 'DELETE' : 'PUT', userPath(user.id, 'suspension'));
-    say(user.suspended ? `Lifted the suspension of @${user.handle}.` : `Suspended @${user.handle}.`);
-    actions.announce([{ ...user, suspended: !user.suspended }]);
-    reload();
-  };
-  const label = user.suspended ? 'Lift suspension' : 'Suspend';
-  return button(label, () => toggle().catch((error) => say(failureLine(error))), {
-    'aria-label': `${label} @${user.handle}`,
-    'data-key': 'suspension',
-  });
+async function muteForAWhile(context, target) {
+  const { t, format, api, store } = context;
+  const user = `@${target.handle}`;
+  const lengths = [
+    ...[1, 8].map((count) => ({ label: t('muteFor.hours', { count }), hours: count })),
+    ...[1, 7, 30].map((count) => ({ label: t('muteFor.days', { count }), hours: count * hoursPerDay })),
+  ];
+  const length = await chosen(context, t('muteFor.ask', { user }), t('muteFor.text'), lengths);
+  if (!length) {
+    return;
+  }
+  const actor = store.caller.id ?? 'me';
+  const until = new Date(Date.now() + length.hours * millisecondsPerHour).toISOString();
+  await api.json('PUT', userPath(actor, `mutes/${encodeURIComponent(target.id)}`), { query: { until } });
+  store.wrote([target.id]);
+  settle(store, { actor, targets: [target.id], flags: { muting: true } });
+  context.say(t('muteFor.done', { user, date: format.moment(until) }));
+  context.emit('social-change', { action: 'mute', user: actor, target: target.id });
+}
+
+/**
+ * @param {Context} context
+ * @param {User} target
+ */
+async function toggleSuspension(context, target) {
+  const { t, api, store } = context;
+  const user = `@${target.handle}`;
+  const suspended = !target.suspended;
+  if (suspended && !(await confirmed(context, t('suspend.ask', { user }), t('suspend.text'), t('suspend')))) {
+    return;
+  }
+  await api.json(suspended ? 'PUT' : 'DELETE', userPath(target.id, 'suspension'));
+  store.wrote([target.id]);
+  store.users.keep({ ...target, suspended }, store.users.clock);
+  store.feeds.refresh(store.feeds.all());
+  context.say(t(suspended ? 'suspend.done' : 'lift.done', { user }));
 }

@@ -1,129 +1,111 @@
-/** @import { User } from '../common/api.js' */
-import { h } from '../common/dom.js';
-import { count, number } from '../common/format.js';
+/** @import { Child } from '../common/dom.js' */
+/** @import { IconName } from '../common/icons.js' */
+/** @import { Context } from '../element/context.js' */
+/** @import { User } from '../store/shapes.js' */
+/** @import { Translate } from '../text/texts.js' */
+import { button, h } from '../common/dom.js';
 import { icon } from '../common/icons.js';
-import { avatar, picture } from '../common/person.js';
+import { avatar } from '../common/person.js';
+import { outward, withLinks } from './outward.js';
+
+/**
+ * @param {IconName} picture
+ * @param {Child} content
+ */
+export function fact(picture, content) {
+  return h('p', { class: 'fact' }, icon(picture), h('bdi', {}, content));
+}
 
 /**
  * Says why a section is missing. Nothing when it is there, or was not asked for.
+ * @param {Translate} t
  * @param {User} user
- * @param {string} section
- * @param {string} label
+ * @param {string} name
+ * @param {string} section What the reader calls it.
  */
-export function omission(user, section, label) {
-  const reason = user.omitted?.[section];
-  return (
-    reason &&
-    h(
-      'p',
-      { class: 'fact' },
-      icon(reason === 'hidden' ? 'private' : 'warning'),
-      `${label}: ${reason === 'hidden' ? 'hidden from you' : 'unavailable right now'}`,
-    )
-  );
+export function omission(t, user, name, section) {
+  const reason = user.omitted?.[name];
+  return reason && fact(reason === 'hidden' ? 'private' : 'warning', t(`profile.${reason}`, { section }));
 }
 
-/** @param {User} user */
-export function banner(user) {
-  const src = user.profile?.about?.bannerUrl;
-  return src ? picture(src) : null;
-}
-
-/** @param {User} user */
-export function about(user) {
+/**
+ * @param {Translate} t
+ * @param {User} user
+ */
+export function about(t, user) {
   if (!user.profile?.about) {
-    return omission(user, 'about', 'About');
+    return omission(t, user, 'about', t('profile.about'));
   }
   const { bio, location, pronouns, website } = user.profile.about;
   return h(
     'div',
     { class: 'about' },
-    bio ? h('p', { class: 'bio', dir: 'auto' }, bio) : h('p', { class: 'fact' }, 'No bio yet.'),
+    bio
+      ? h('p', { class: 'bio', dir: 'auto' }, withLinks(bio))
+      : h('p', { class: 'fact' }, h('bdi', {}, t('profile.noBio'))),
     h(
       'div',
       { class: 'facts' },
       pronouns && h('bdi', { class: 'fact' }, pronouns),
-      location && h('span', { class: 'fact' }, icon('place'), h('bdi', {}, location)),
-      website && h('span', { class: 'fact' }, icon('link'), outward(website, website.replace(/^https?:\/\//i, ''))),
+      location && fact('place', location),
+      website && fact('link', outward(website, website.replace(/^https?:\/\//i, ''))),
     ),
   );
 }
 
-/** @param {User} user */
-export function links(user) {
+/**
+ * @param {Translate} t
+ * @param {User} user
+ */
+export function links(t, user) {
   const all = user.profile?.links;
-  return all?.length
-    ? // The host stands beside the label, which its writer could make look like any address.
-      h(
-        'div',
-        { class: 'links' },
-        ...all.map(({ label, url }) => outward(url, label, h('small', {}, URL.parse(url)?.host))),
-      )
-    : omission(user, 'links', 'Links');
+  if (!all?.length) {
+    return omission(t, user, 'links', t('edit.links'));
+  }
+  // The host stands beside the label, which its writer could make look like any address.
+  const items = all.map(({ label, url }) => outward(url, h('bdi', {}, label), h('small', {}, URL.parse(url)?.host)));
+  return h('div', { class: 'links' }, items);
 }
 
 /**
+ * @param {Context} context
  * @param {User} user
  * @param {(list: string) => void} open
  */
-export function counts(user, open) {
-  const figures = user.profile?.counts;
-  /** @type {(list: 'followers' | 'following', label: string) => HTMLElement} */
-  const figure = (list, label) =>
-    h(
-      'button',
-      { type: 'button', class: 'figure', click: () => open(list) },
-      figures && h('strong', {}, number(figures[list])),
-      ' ',
-      label,
-    );
+export function counts({ t, format, store }, user, open) {
+  /** @param {'followers' | 'following'} list */
+  const figure = (list) => {
+    const count = store.users.count(user.id, list);
+    const number = count !== undefined && h('strong', {}, format.number(count));
+    const label = t(`profile.${list}`, { count: count ?? 0 });
+    return button([number, ' ', label], () => open(list), { class: 'figure', part: 'figure' });
+  };
   return h(
     'div',
     { class: 'about' },
-    h(
-      'div',
-      { class: 'figures' },
-      figure('followers', figures?.followers === 1 ? 'Follower' : 'Followers'),
-      figure('following', 'Following'),
-    ),
-    omission(user, 'counts', 'Counts'),
-  );
-}
-
-/** @param {User} user */
-export function knownFollowers(user) {
-  const known = user.profile?.knownFollowers;
-  if (!known?.items.length) {
-    return known
-      ? h('p', { class: 'fact' }, 'Nobody you follow follows this account.')
-      : omission(user, 'knownFollowers', 'Followers you know');
-  }
-  const others = (known.count ?? 0) - known.items.length;
-  return h(
-    'div',
-    { class: 'known' },
-    h('span', { class: 'faces' }, ...known.items.map(avatar)),
-    h(
-      'p',
-      {},
-      'Followed by ',
-      ...known.items.flatMap((follower, index) => [index > 0 && ', ', h('bdi', {}, follower.displayName)]),
-      others > 0 && ` and ${count(others, 'other')} you follow`,
-    ),
+    h('div', { class: 'figures' }, figure('followers'), figure('following')),
+    omission(t, user, 'counts', t('profile.counts')),
   );
 }
 
 /**
- * The server stores only http and https addresses. This page does not rely on that.
- * @param {string} url
- * @param {string} label
- * @param {Node} [detail]
+ * Nothing if the lists are hidden, which those say themselves.
+ * @param {Context} context
+ * @param {User} user
  */
-function outward(url, label, detail) {
+export function knownFollowers({ t }, user) {
+  const known = user.profile?.knownFollowers;
+  if (!known?.items.length) {
+    return known && h('p', { class: 'fact' }, h('bdi', {}, t('known.none')));
+  }
+  const count = (known.count ?? 0) - known.items.length;
+  const names = known.items.flatMap(({ displayName }, index) => [index > 0 && ', ', h('bdi', {}, displayName)]);
+  // The placeholder is left in the sentence, to be replaced by elements.
+  const [before, after] = t(count > 0 ? 'known.more' : 'known', { count }).split('{names}');
   return h(
-    'a',
-    { href: /^https?:\/\//i.test(url) && url, target: '_blank', rel: 'noopener noreferrer nofollow ugc' },
-    h('bdi', {}, label),
-    detail,
+    'div',
+    { class: 'known' },
+    h('span', { class: 'faces' }, known.items.map(avatar)),
+    h('p', {}, h('bdi', {}, before, names, after)),
   );
 }
