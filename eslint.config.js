@@ -13,8 +13,10 @@ const unlinkable = [
   'ExportDefaultDeclaration',
   'ExportAllDeclaration',
   'ExportNamedDeclaration > VariableDeclaration[kind="let"]',
+  'ExportNamedDeclaration > VariableDeclaration[declarations.length>1]',
   'ImportNamespaceSpecifier',
   'ImportDeclaration[source.value=/js$/] > ImportDefaultSpecifier',
+  'Identifier[name=/^[$]/]',
   'TemplateElement[value.raw=/\\n/]',
 ].map((selector) => ({ selector, message: "The server's linker does not read this form." }));
 

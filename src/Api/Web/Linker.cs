@@ -22,7 +22,7 @@ internal sealed class Linker(IReadOnlyDictionary<string, string> sources, string
     /// <param name="address">Where under the server it is served.</param>
     public string LinkEntry(string path, string address)
     {
-        var script = Begin(address).Append("const modules = {};\n");
+        var script = Begin(address).Append("const $modules = {};\n");
         foreach (var needed in InRunningOrder(Module.PartLoader, path).SkipLast(1))
         {
             Define(script, needed);
@@ -34,7 +34,7 @@ internal sealed class Linker(IReadOnlyDictionary<string, string> sources, string
 
     public string LinkPart(string path)
     {
-        var script = Begin(folder + path).Append("export default (modules) => {\n");
+        var script = Begin(folder + path).Append("export default ($modules) => {\n");
         foreach (var needed in InRunningOrder(path).Except(InRunningOrder(Module.PartLoader, Elements)))
         {
             Define(script, needed);
@@ -47,14 +47,14 @@ internal sealed class Linker(IReadOnlyDictionary<string, string> sources, string
     private static StringBuilder Begin(string address)
     {
         var up = string.Concat(Enumerable.Repeat("../", address.Count(letter => letter == '/')));
-        return new($"const server = new URL('./{up}', import.meta.url).href;\n");
+        return new($"const $server = new URL('./{up}', import.meta.url).href;\n");
     }
 
     // Two parts may hold the same module, which must run once.
     private void Define(StringBuilder script, string path)
     {
         var module = modules[path];
-        script.Append("modules['" + path + "'] ??= (() => {\n").Append(module.Body);
+        script.Append("$modules['" + path + "'] ??= (() => {\n").Append(module.Body);
         script.Append("return { " + module.Exports + " };\n})();\n");
     }
 

@@ -7,13 +7,13 @@ namespace Social.Api.Web;
 /// A script or a style sheet of the page, without its comments, imports and exports. It reads only the forms of import
 /// and export that the page uses, and refuses any other.
 /// </summary>
-/// <param name="Body">Statements that find other modules in <c>modules</c>, and the address in <c>server</c>.</param>
+/// <param name="Body">Statements that find other modules in <c>$modules</c>, and the address in <c>$server</c>.</param>
 /// <param name="Exports">Their names, with commas between.</param>
 /// <param name="Imports">The paths of the modules that must have run before it.</param>
 /// <param name="LazyImports">The paths that it gives to <c>import()</c>.</param>
 internal sealed partial record Module(string Body, string Exports, string[] Imports, string[] LazyImports)
 {
-    /// <summary>The module whose <c>importPart</c> stands in for <c>import()</c>.</summary>
+    /// <summary>The module whose <c>importPart</c> stands in for <c>import()</c>. Only its own stays.</summary>
     public const string PartLoader = "common/parts.js";
 
     // In braces, and none renamed.
@@ -41,8 +41,8 @@ internal sealed partial record Module(string Body, string Exports, string[] Impo
         code = Import().Replace(code, ReplaceImport);
         code = LazyImport().Replace(code, ReplaceLazyImport);
         code = Export().Replace(code, ReplaceExport);
-        code = code.Replace("import.meta.url", $"new URL('{path}', server).href");
-        if (Unread().Match(code) is { Success: true } unread)
+        code = code.Replace("import.meta.url", $"new URL('{path}', $server).href");
+        if (path != PartLoader && Unread().Match(code) is { Success: true } unread)
         {
             throw new InvalidOperationException($"{path} has a form that cannot be linked: {unread.Value}");
         }
@@ -56,14 +56,14 @@ internal sealed partial record Module(string Body, string Exports, string[] Impo
                 ? $"sheet: {import.Groups["sheet"].Value}"
                 : import.Groups["names"].Value;
             imports.Add(target);
-            return $"const {{{names}}} = modules['{target}'];";
+            return $"const {{{names}}} = $modules['{target}'];";
         }
 
         string ReplaceLazyImport(Match import)
         {
             var target = Resolve(path, import.Groups["path"].Value);
             lazyImports.Add(target);
-            return $"modules['{PartLoader}'].importPart(server + '{folder}{target}', '{target}', modules)";
+            return $"$modules['{PartLoader}'].importPart($server + '{folder}{target}', '{target}', $modules)";
         }
 
         string ReplaceExport(Match export)
@@ -101,6 +101,6 @@ internal sealed partial record Module(string Body, string Exports, string[] Impo
     )]
     private static partial Regex Export();
 
-    [GeneratedRegex(@"^(?:import|export) .*", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^(?:import|export) .*|\bimport(?:\(|\.meta).*", RegexOptions.Multiline)]
     private static partial Regex Unread();
 }

@@ -7,6 +7,7 @@ namespace Social.Browser.Tests.Hosts;
 public sealed class DeliveryTests : HostTest
 {
     private const int MostBytes = 30_000;
+    private const int MostBytesWithGzip = 34_000;
 
     private Balancer balancer = null!;
 
@@ -58,6 +59,21 @@ public sealed class DeliveryTests : HostTest
     }
 
     [Fact]
+    public async Task With_gzip_alone_the_list_costs_what_the_manual_says()
+    {
+        balancer.Choose = request =>
+        {
+            request.Headers.AcceptEncoding = "gzip";
+            return Task.FromResult(Api.Server);
+        };
+
+        await VisitAsync($"{{ tag: 'social-followers', user: '1', token: {TokenOf("2")} }}");
+        await Rows.First.WaitForAsync();
+
+        AssertWithinBudget(balancer.Log, MostBytesWithGzip);
+    }
+
+    [Fact]
     public async Task The_servers_own_page_is_as_light_behind_a_prefix()
     {
         await Page.GotoAsync($"{Server}?user=1");
@@ -77,6 +93,9 @@ public sealed class DeliveryTests : HostTest
     {
         var sources = PageFiles.ReadResources();
         sources["profile/sections.js"] = sources["profile/sections.js"].Replace("'figures'", "'figures newer'");
+
+        // A module's own names never hide the linker's.
+        sources["list/profiles.js"] += "const server = 0, modules = 0;\n";
         var newer = (await StartNodeAsync(Settings, services => services.AddSingleton(new PageFiles(sources)))).Api;
         var newerPopUp = PopUp.Locator(".newer");
 
@@ -99,10 +118,10 @@ public sealed class DeliveryTests : HostTest
         await Expect(newerPopUp).ToHaveCountAsync(1);
     }
 
-    private static void AssertWithinBudget(IEnumerable<Passed> answers)
+    private static void AssertWithinBudget(IEnumerable<Passed> answers, int most = MostBytes)
     {
         TestContext.Current.TestOutputHelper?.WriteLine(string.Join('\n', answers));
-        Assert.InRange(answers.Sum(one => one.Bytes), 1, MostBytes);
+        Assert.InRange(answers.Sum(one => one.Bytes), 1, most);
     }
 
     private async Task OpenPopUpAsync()
