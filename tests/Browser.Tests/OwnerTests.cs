@@ -126,15 +126,7 @@ public sealed class OwnerTests : PageTest
 
         var download = await Page.RunAndWaitForDownloadAsync(() => Button("Export").ClickAsync());
         await Button("Following").ClickAsync();
-        var chooser = await Page.RunAndWaitForFileChooserAsync(() => Button("Import").ClickAsync());
-        await chooser.SetFilesAsync(
-            new FilePayload
-            {
-                Name = "list.txt",
-                MimeType = "text/plain",
-                Buffer = "@fan001\nnobody\n\"a\"b\n"u8.ToArray(),
-            }
-        );
+        await ImportAsync("@fan001\nnobody\n\"a\"b\n");
 
         await ExpectTextAsync("Line 2, nobody: not found");
         await ExpectTextAsync("Line 3, a: the row cannot be read");

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Deque.AxeCore.Playwright;
 using Social.Api.Tests;
 
@@ -58,6 +59,20 @@ public abstract class PageTest : ApiTest
     {
         await Button(PopUp, "More").ClickAsync();
         await Page.GetByRole(AriaRole.Menuitem, new() { Name = command, Exact = true }).ClickAsync();
+    }
+
+    /// <summary>Presses Import, and picks a file with this text.</summary>
+    protected async Task ImportAsync(string text)
+    {
+        var chooser = await Page.RunAndWaitForFileChooserAsync(() => Button("Import").ClickAsync());
+        await chooser.SetFilesAsync(
+            new FilePayload
+            {
+                Name = "list.txt",
+                MimeType = "text/plain",
+                Buffer = Encoding.UTF8.GetBytes(text),
+            }
+        );
     }
 
     /// <summary>Fails on a serious fault of accessibility, and on anything that is wider than its box.</summary>

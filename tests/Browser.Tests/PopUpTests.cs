@@ -118,6 +118,23 @@ public sealed class PopUpTests : PageTest
     }
 
     [Fact]
+    public async Task Clicks_while_the_pop_up_is_loading_are_one_step_back()
+    {
+        var held = new TaskCompletionSource<IRoute>();
+        await Page.RouteAsync(new Regex("pop-up.js"), held.SetResult);
+        await OpenAsync("user=ann");
+
+        await Row("viewer").ClickAsync();
+        await Row("bob").DblClickAsync();
+        await (await held.Task).ContinueAsync();
+        await ExpectTextAsync("Bakes bread.");
+        await Page.Keyboard.PressAsync("Escape");
+
+        await Expect(Page).ToHaveURLAsync($"{Api.Server}?user=ann");
+        await Expect(PopUp).ToHaveCountAsync(0);
+    }
+
+    [Fact]
     public async Task Only_honest_web_addresses_in_a_bio_are_links()
     {
         const string bio =

@@ -14,10 +14,16 @@ public abstract class AnyHostTests : HostTest
         var token = TestTokens.For("ann");
         await Page.GotoAsync(Site);
 
-        await ShowAsync($"{{ tag: 'social-followers', user: 'me', token: '{token}' }}");
+        await ShowAsync(
+            $$"""
+            { tag: 'social-followers', user: 'me', token: '{{token}}' },
+            { tag: 'social-count', user: 'me', token: () => '{{token}}', strings: { 'count.followers': 'No fans' } }
+            """
+        );
         await DefineAsync();
 
         await Button("Edit profile").WaitForAsync();
+        await Expect(Page.Locator("social-count")).ToHaveTextAsync("No fans");
         Assert.DoesNotContain(token, await Page.ContentAsync() + string.Concat(Requests));
     }
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using System.Threading.Channels;
 
 namespace Social.Browser.Tests.Hosts;
 
@@ -66,6 +67,69 @@ public sealed class ButtonTests : HostTest
         await Expect(Counts.First).ToHaveTextAsync("0");
         await Expect(Buttons.First).ToBeFocusedAsync();
         Assert.Single(await HeardAsync("social-change"));
+    }
+
+    [Fact]
+    public async Task Presses_that_overlap_each_show_at_once_and_leave_the_count_right()
+    {
+        await Cast.AddAsync("ann", "bob", "cat");
+        var held = Channel.CreateUnbounded<IRoute>();
+        await Page.RouteAsync(new Regex("relationships"), route => held.Writer.TryWrite(route));
+        await VisitAsync(
+            $$"""
+            ...[
+              { tag: 'social-follow-button', user: 'bob' },
+              { tag: 'social-follow-button', user: 'cat' },
+              { tag: 'social-count', user: 'me', list: 'following' },
+            ].map((item) => ({ ...item, token: {{TokenOf("ann")}} }))
+            """
+        );
+        await Button("Follow @bob").ClickAsync();
+        await Button("Follow @cat").ClickAsync();
+
+        // The count is asked for again after the first answer, and the second never comes.
+        await Page.RunAndWaitForRequestFinishedAsync(
+            async () => await (await NextAsync()).ContinueAsync(),
+            new() { Predicate = request => request.Url.Contains("ids=") }
+        );
+        await (await NextAsync()).AbortAsync();
+        await ExpectTextAsync("The server cannot be reached");
+        await Expect(Counts).ToHaveTextAsync("1 following");
+
+        // All three presses come before the first is answered.
+        foreach (var label in new[] { "Following @bob", "Follow @bob", "Following @bob" })
+        {
+            await Button(label).ClickAsync();
+        }
+
+        for (var press = 0; press < 3; press++)
+        {
+            var route = await NextAsync();
+            await Expect(Buttons).ToHaveTextAsync(["Follow", "Follow"]);
+            await route.ContinueAsync();
+        }
+
+        await Eventually.TrueAsync(async () => (await HeardAsync("social-change")).Length == 4);
+        await Expect(Counts).ToHaveTextAsync("0 following");
+
+        ValueTask<IRoute> NextAsync() => held.Reader.ReadAsync(TestContext.Current.CancellationToken);
+    }
+
+    [Fact]
+    public async Task An_import_reaches_the_buttons_of_those_who_were_asked()
+    {
+        await Cast.AddAsync("ann");
+        await Cast.AddAsync("7", new { handle = "Shy", @private = true });
+        await VisitAsync(
+            $$"""
+            ...[{ tag: 'social-follow-button', user: '7' }, { tag: 'social-followers', user: 'ann', list: 'following' }]
+              .map((item) => ({ ...item, token: {{TokenOf("ann")}} }))
+            """
+        );
+
+        await ImportAsync("@shy\n");
+
+        await Expect(Buttons).ToHaveTextAsync("Requested");
     }
 
     [Fact]

@@ -26,6 +26,11 @@ public sealed class PlainPageTests : AnyHostTests
         await ShowAsync(list);
 
         await ExpectPlaceAsync(200, top);
+
+        // Not even the address opens a pop-up.
+        await Page.EvaluateAsync("history.replaceState(null, '', '?profile=2&list=following')");
+        await ShowAsync("{ tag: 'social-followers', history: true }");
+        await Expect(List.Locator(".rows")).ToHaveAttributeAsync("aria-label", "Following");
         Assert.Empty(SectionRequests);
     }
 }

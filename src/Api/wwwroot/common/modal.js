@@ -50,6 +50,10 @@ export class Modal {
   open() {
     const { root, layers, signal } = this.#surface;
     const { element } = this;
+    // What an earlier reader was waiting for is not shown to the next.
+    if (signal?.aborted) {
+      return Promise.resolve('');
+    }
     adopt(root, [sheet, this.#content.sheet ?? sheet]);
     element.part.add('dialog');
     element.addEventListener('close', () => this.close());

@@ -42,7 +42,12 @@ const mostInBatch = 1000;
  * @param {Manner} manner
  */
 export async function act(context, action, users, manner = {}) {
-  const { actions } = context.store;
+  const { store } = context;
+  const { actions, pressed } = store;
+  if (manner.isToggle) {
+    pressed.set(users[0].id, likelyFlags(action, users[0]));
+    store.tell('change');
+  }
   const earlier = users.map(({ id }) => actions.get(id));
   const run = async () => {
     // Two actions on one user must reach the server in the order of the presses.
@@ -54,7 +59,11 @@ export async function act(context, action, users, manner = {}) {
   const running = run().catch(context.sayFailure);
   users.forEach(({ id }) => actions.set(id, running));
   await running;
-  users.filter(({ id }) => actions.get(id) === running).forEach(({ id }) => actions.delete(id));
+  for (const { id } of users.filter(({ id }) => actions.get(id) === running)) {
+    actions.delete(id);
+    pressed.delete(id);
+  }
+  store.tell('change');
 }
 
 /**
@@ -119,16 +128,26 @@ async function send(context, action, users, { actor = context.store.caller.id ??
  */
 function anticipate({ store }, action, user, actor) {
   const { following = false, requested = false } = user.viewer ?? {};
-  const followed = user.private && !following ? results.requested : results.following;
   const targets = [user.id];
-  store.users.hold([actor, user.id]);
-  relate(store, { actor, targets, flags: action === 'follow' ? followed : results.unfollow });
+  const release = store.users.hold([actor, user.id]);
+  relate(store, { actor, targets, flags: likelyFlags(action, user) });
   store.tell('change');
   return () => {
     relate(store, { actor, targets, flags: { following, requested } });
-    store.users.touch([actor, user.id]);
+    release();
     store.tell('change');
   };
+}
+
+/**
+ * @param {Action} action A follow or an unfollow.
+ * @param {User} user
+ */
+function likelyFlags(action, user) {
+  if (action !== 'follow') {
+    return results.unfollow;
+  }
+  return user.private && !user.viewer?.following ? results.requested : results.following;
 }
 
 /**

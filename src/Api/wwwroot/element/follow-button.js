@@ -14,7 +14,7 @@ export function followButton(context, user) {
   if (user.id === store.caller.id || flags?.blocking || user.suspended) {
     return null;
   }
-  const state = stateOf(flags);
+  const state = stateOf({ ...flags, ...store.pressed.get(user.id) });
   const undoes = state === 'following' || state === 'requested';
   const label = t(`button.${state}`);
 
@@ -35,13 +35,13 @@ export function followButton(context, user) {
   });
 }
 
-/** @param {Flags} [flags] */
+/** @param {Partial<Flags>} flags */
 function stateOf(flags) {
-  if (flags?.following) {
+  if (flags.following) {
     return 'following';
   }
-  if (flags?.requested) {
+  if (flags.requested) {
     return 'requested';
   }
-  return flags?.followedBy ? 'followBack' : 'follow';
+  return flags.followedBy ? 'followBack' : 'follow';
 }

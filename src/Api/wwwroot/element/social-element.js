@@ -4,7 +4,7 @@
 /** @import { Strings } from '../types/social-followers.js' */
 import base from '../common/base.css' with { type: 'css' };
 import { render } from '../common/dom.js';
-import { identify } from '../store/identity.js';
+import { forgetCall, identify } from '../store/identity.js';
 import { Store } from '../store/store.js';
 import { Format } from '../text/format.js';
 import { hasTable, loadTable, translator } from '../text/texts.js';
@@ -50,6 +50,7 @@ export class SocialElement extends HTMLElement {
     super();
     this.#kind = kind;
     this.#root.adoptedStyleSheets = [base, kind.sheet];
+    takeFromReact(this);
     takeEarly(this, 'token');
     takeEarly(this, 'strings');
   }
@@ -61,6 +62,7 @@ export class SocialElement extends HTMLElement {
 
   set token(token) {
     this.#member.source = token ?? '';
+    forgetCall(token);
     this.#signInSoon();
   }
 
@@ -197,5 +199,19 @@ export function takeEarly(element, property) {
     const value = Reflect.get(element, property);
     Reflect.deleteProperty(element, property);
     Reflect.set(element, property, value);
+  }
+}
+
+/**
+ * Until an element is defined React can only write attributes, which hold no function and no object. It does keep the
+ * props on the element, under a name that it does not promise.
+ * @param {SocialElement} element
+ */
+function takeFromReact(element) {
+  const props = Object.entries(element).find(([name]) => name.startsWith('__reactProps$'))?.[1];
+  for (const property of ['token', 'strings']) {
+    if (props?.[property]) {
+      Reflect.set(element, property, props[property]);
+    }
   }
 }

@@ -27,6 +27,17 @@ export async function writeParameters(parameters, { replaces = false, popUp }) {
 }
 
 /**
+ * One entry, however many rows are clicked while the pop-up's code is loading.
+ * @param {string} name
+ * @param {string} id
+ */
+export async function addPopUp(name, id) {
+  await steppingBack;
+  const replaces = Boolean(readParameter(name));
+  await writeParameters({ [name]: id }, { replaces, popUp: replaces ? history.state?.socialPopUp : name });
+}
+
+/**
  * Undoes the entry that opened a pop-up, so that Back does not open it again. A link straight to it has no such entry.
  * @param {string} name
  */

@@ -52,7 +52,7 @@ export class Profiles {
 
   /** Opens or closes the pop-up, as the route says. */
   async update() {
-    const id = this.#route.profile;
+    const id = this.#context.attribute('profile-url') ? '' : this.#route.profile;
     if (id === this.#shown) {
       return;
     }

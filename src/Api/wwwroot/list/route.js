@@ -1,7 +1,7 @@
 /** @import { View } from '../types/social-followers.js' */
 import { emit } from '../element/context.js';
 import { cameBack } from '../element/traversal.js';
-import { readParameter, removePopUp, writeParameters } from './address.js';
+import { addPopUp, readParameter, removePopUp, writeParameters } from './address.js';
 import { isSameView, readView, viewKeys } from './view.js';
 
 /**
@@ -91,8 +91,7 @@ export class Route {
   /** @param {string} id */
   openProfile(id) {
     if (this.#usesHistory) {
-      const popUp = this.#nameOf('profile');
-      writeParameters({ [popUp]: id }, { popUp }).then(this.#changed);
+      addPopUp(this.#nameOf('profile'), id).then(this.#changed);
     } else {
       this.#profile = id;
       this.#changed();

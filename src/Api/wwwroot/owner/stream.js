@@ -116,7 +116,10 @@ export class Stream {
     if (watchers.length === 0) {
       return;
     }
-    users.keep(event.user, users.clock);
+    // The stream of everyone's events has no flags, and must not wipe out the admin's own.
+    if (event.user.viewer) {
+      users.keep(event.user, users.clock);
+    }
     watchers.forEach(({ heard }) => heard(event));
     this.#recount([owner, event.user.id]);
     this.#store.tell('change');

@@ -62,7 +62,22 @@ async function upload(context, owner, body) {
   store.wrote([owner]);
   store.users.doubted.add(owner);
   store.feeds.refresh(store.feeds.of(owner));
+  rereadImported(context, items);
   new Modal(context, { label: () => context.t('import.done'), view: () => report(context.t, items) }).open();
+}
+
+/**
+ * Asks again about the users on this page whom the file may have named, so that their buttons and counts agree.
+ * @param {Context} context
+ * @param {Outcome[]} items A row names someone by an id, a handle, or an address with a handle in it.
+ */
+function rereadImported({ api, store }, items) {
+  const done = items.filter(({ outcome }) => outcome === 'following' || outcome === 'requested');
+  const names = new Set(done.flatMap(({ user }) => [user, ...user.toLowerCase().split(/[@/]/)]));
+  const named = store.users.all().filter(({ id, handle }) => names.has(id) || names.has(handle.toLowerCase()));
+  for (const { id } of named) {
+    store.lookups.find(api, id, { withCounts: true, isBackground: true }).catch(() => {});
+  }
 }
 
 /**

@@ -52,6 +52,13 @@ export function expiryOf(token) {
   return (readPart(token, 1).exp ?? Infinity) * 1000;
 }
 
+/** @param {Token} source It has been set anew, so a call of it that is still running may be for the last user. */
+export function forgetCall(source) {
+  if (typeof source === 'function') {
+    runningCalls.delete(source);
+  }
+}
+
 /**
  * Elements that ask together share one call. Its answer is not kept, since the next may be for another user.
  * @param {Extract<Token, Function>} source

@@ -1,5 +1,6 @@
 /** @import { Api } from './api.js' */
 /** @import { Caller } from './identity.js' */
+/** @import { Flags } from './shapes.js' */
 import { Feeds } from './feeds.js';
 import { Lookups } from './lookups.js';
 import { Session } from './session.js';
@@ -24,6 +25,8 @@ export class Store {
   lookups = new Lookups(this.users, () => this.tell('change'));
   /** @type {Map<string, Promise<unknown>>} The latest action on each user, while it is on its way. */
   actions = new Map();
+  /** @type {Map<string, Partial<Flags>>} What the latest press on each follow button shows, until it is answered. */
+  pressed = new Map();
 
   #events = new EventTarget();
   /** @type {Map<string, unknown>} */

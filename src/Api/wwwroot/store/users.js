@@ -13,10 +13,16 @@ export class Users {
   #counts = new Map();
   /** @type {Map<string, number>} */
   #writtenAt = new Map();
+  /** @type {Set<string[]>} Whom each write that is on its way is about. */
+  #holds = new Set();
 
   /** @param {string | undefined} id */
   get(id) {
     return id === undefined ? undefined : this.#users.get(id);
+  }
+
+  all() {
+    return [...this.#users.values()];
   }
 
   /**
@@ -86,9 +92,16 @@ export class Users {
     }
   }
 
-  /** @param {string[]} ids A write about them is on its way, so no answer counts until `touch`. */
+  /**
+   * @param {string[]} ids A write about them is on its way, so no answer counts.
+   * @returns {() => void} Says that it has ended.
+   */
   hold(ids) {
-    ids.forEach((id) => this.#writtenAt.set(id, Infinity));
+    this.#holds.add(ids);
+    return () => {
+      this.#holds.delete(ids);
+      this.touch(ids);
+    };
   }
 
   /** @param {string[]} ids A write about them has ended. */
@@ -102,6 +115,6 @@ export class Users {
    * @param {number} askedAt
    */
   #isCurrent(id, askedAt) {
-    return askedAt >= (this.#writtenAt.get(id) ?? 0);
+    return askedAt >= (this.#writtenAt.get(id) ?? 0) && ![...this.#holds].some((ids) => ids.includes(id));
   }
 }
