@@ -1,5 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using Garnet;
 using StackExchange.Redis;
 
@@ -32,6 +34,8 @@ public sealed class TestRedis : IAsyncDisposable
             redis.garnet.Start();
         }
 
+        // The client would wait out its time-out, once for each retry.
+        await Eventually.TrueAsync(redis.IsListeningAsync);
         redis.client = await ConnectionMultiplexer.ConnectAsync(
             $"127.0.0.1:{redis.Port},abortConnect=false,connectRetry=10,allowAdmin=true,password={password}"
         );
@@ -50,5 +54,19 @@ public sealed class TestRedis : IAsyncDisposable
         garnet?.Dispose();
         process = null;
         garnet = null;
+    }
+
+    private async Task<bool> IsListeningAsync()
+    {
+        using var probe = new TcpClient();
+        try
+        {
+            await probe.ConnectAsync(IPAddress.Loopback, Port);
+            return true;
+        }
+        catch (SocketException)
+        {
+            return false;
+        }
     }
 }

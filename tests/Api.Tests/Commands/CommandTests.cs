@@ -85,6 +85,7 @@ public sealed class CommandTests : ApiTest
     }
 
     [Fact]
+    [Trait("Category", "Extended")]
     public async Task The_demo_serves_its_own_graph_and_key_and_leaves_the_real_store_alone()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), SocialProcess.NoGracefulStop);

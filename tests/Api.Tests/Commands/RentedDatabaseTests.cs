@@ -92,6 +92,7 @@ public sealed class RentedDatabaseTests : ApiTest
     }
 
     [Fact]
+    [Trait("Category", "Extended")]
     public async Task The_server_waits_for_a_late_database_and_says_so()
     {
         var address = new NpgsqlConnectionStringBuilder(Database.ConnectionString);

@@ -129,6 +129,7 @@ public sealed class TwoNodeTests : ApiTest
     }
 
     [Fact]
+    [Trait("Category", "Extended")]
     public async Task Two_nodes_that_start_together_on_an_empty_database_migrate_once_and_both_serve()
     {
         var empty = await NewDatabaseAsync(migrated: false);

@@ -47,9 +47,11 @@ public sealed class FolderOrderTests
     );
 
     [Fact]
+    [Trait("Category", "Extended")]
     public void No_folder_of_the_store_refers_to_a_later_one() => AssertOrdered("Infrastructure", Infrastructure);
 
     [Fact]
+    [Trait("Category", "Extended")]
     public void No_folder_of_the_api_refers_to_a_later_one() => AssertOrdered("Api", Api);
 
     [Theory]

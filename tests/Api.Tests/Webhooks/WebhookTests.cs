@@ -65,13 +65,13 @@ public sealed class WebhookTests : ApiTest
         };
         ActivitySource.AddActivityListener(listener);
         var well = Own(await Inbox.StartAsync());
-        var url = inbox.Url.Replace("//", "//app:hush%40pass@") + "/hush-path?key=hush";
+        var url = inbox.Url.Replace("//", "//app:xyzzy%40pass@") + "/xyzzy-path?key=xyzzy";
         var node = await StartAsync([
             .. inbox.Settings(),
             .. well.Settings("well"),
             .. inbox.Settings("closed"),
             $"Social:Webhooks:feed:Url={url}",
-            $"Social:Webhooks:closed:Url=http://app:hush@127.0.0.1:{LoopbackServer.FreePort()}/hush",
+            $"Social:Webhooks:closed:Url=http://app:xyzzy@127.0.0.1:{LoopbackServer.FreePort()}/xyzzy",
             "Logging:LogLevel:Default=Debug",
         ]);
         var status = 307;
@@ -102,13 +102,13 @@ public sealed class WebhookTests : ApiTest
         Assert.Equal(3, inbox.Attempts.Select(letter => letter.Id).Distinct().Count());
         Assert.All(well.Attempts, letter => Assert.Equal("/", letter.Path));
         var sent = inbox.Accepted.First();
-        var basic = $"Basic {Convert.ToBase64String("app:hush@pass"u8)}";
-        Assert.Equal(("/hush-path?key=hush", basic), (sent.Path, sent.Headers["authorization"]));
+        var basic = $"Basic {Convert.ToBase64String("app:xyzzy@pass"u8)}";
+        Assert.Equal(("/xyzzy-path?key=xyzzy", basic), (sent.Path, sent.Headers["authorization"]));
 
         var told = string.Join('\n', [failing.Text, node.Logs, await Database.DumpAsync(), .. traced]);
         Assert.Contains("The webhook feed is failing", told);
         Assert.Contains("/api/v1/webhooks", string.Concat(traced));
-        Assert.DoesNotContain("hush", told);
+        Assert.DoesNotContain("xyzzy", told);
         Assert.DoesNotContain(Inbox.Secret["whsec_".Length..], told);
     }
 
