@@ -48,7 +48,7 @@ internal static class UserRoutes
                 "putUser",
                 "Create or replace a user",
                 "A field left out goes back to its default, "
-                    + "except `verified`, `private`, `listVisibility` and `hideCounts`."
+                    + "except `verified`, `private`, `listVisibility`, `hideCounts` and `discoverable`."
             )
             .WithMetadata(new PathUser("me", $"`me`, or the app's own id for the user: {UserId.Rule}."))
             .Reads<UserBody>(Examples.UserBody)

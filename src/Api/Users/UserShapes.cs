@@ -64,6 +64,9 @@ internal record UserBody
 
     public bool? HideCounts { get; init; }
 
+    /// <summary>False keeps the user out of everyone's suggestions. True by default.</summary>
+    public bool? Discoverable { get; init; }
+
     public About? About { get; init; }
 
     /// <summary>At most 20.</summary>

@@ -17,6 +17,9 @@ public enum ChangeKind : short
     /// <summary>Remote values are outdated. The names are the user's id, then the sections: none means all.</summary>
     Section = 3,
 
+    /// <summary>The user dismissed a suggestion.</summary>
+    Dismissal = 4,
+
     /// <summary>The other followed the user.</summary>
     Followed = 10,
 

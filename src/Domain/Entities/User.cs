@@ -31,6 +31,9 @@ public class User
 
     public bool HideCounts { get; set; }
 
+    /// <summary>Whether the user may be suggested to others.</summary>
+    public bool Discoverable { get; set; } = true;
+
     /// <summary>
     /// Set while the user's edges are being removed. The user can no longer be named or gain an edge.
     /// </summary>
@@ -61,7 +64,10 @@ public class User
             About?.Read() ?? Users.About.Empty,
             Links?.Read() ?? [],
             Attributes?.Json ?? UserDocument.NoAttributes
-        );
+        )
+        {
+            Discoverable = Discoverable,
+        };
 
     public void Apply(UserDocument document)
     {
@@ -70,6 +76,7 @@ public class User
         AvatarUrl = document.AvatarUrl;
         Verified = document.Verified;
         (Private, ListVisibility, HideCounts) = document.Privacy;
+        Discoverable = document.Discoverable;
         FoldedHandle = Users.Handle.Fold(Handle);
         SearchText = Users.SearchText.Of(Handle, DisplayName);
 

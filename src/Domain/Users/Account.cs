@@ -24,4 +24,7 @@ public sealed record Account(
 )
 {
     public bool Suspended { get; init; }
+
+    /// <summary>Whether the user may be suggested to others.</summary>
+    public bool Discoverable { get; init; } = true;
 }

@@ -18,6 +18,9 @@ public sealed record UserDocument(
 {
     public const string NoAttributes = "{}";
 
+    /// <summary>Whether the user may be suggested to others.</summary>
+    public bool Discoverable { get; init; } = true;
+
     /// <summary>Every written section, in the order in which answers and exports show them.</summary>
     internal static WrittenSection[] Sections { get; } =
     [new AboutSection(), new LinksSection(), new AttributesSection()];

@@ -19,6 +19,7 @@ public static class UserJson
         "private",
         "listVisibility",
         "hideCounts",
+        "discoverable",
         .. UserDocument.Sections.Select(section => section.Name),
     ];
 
@@ -48,6 +49,13 @@ public static class UserJson
             ["listVisibility"] = Option.Name(user.Privacy.ListVisibility),
             ["hideCounts"] = user.Privacy.HideCounts,
         };
+
+        // Left out while it is true, so that 0.1.0, which refuses the name, can read an export that does not need it.
+        if (!user.Discoverable)
+        {
+            json["discoverable"] = false;
+        }
+
         foreach (var section in UserDocument.Sections)
         {
             json[section.Name] = section.Write(user);
@@ -77,6 +85,7 @@ public static class UserJson
                 fields.Choice<ListVisibility>("listVisibility") ?? privacy.ListVisibility,
                 fields.Flag("hideCounts") ?? privacy.HideCounts
             ),
+            Discoverable = fields.Flag("discoverable") ?? current?.Discoverable ?? true,
         };
         foreach (var section in UserDocument.Sections)
         {

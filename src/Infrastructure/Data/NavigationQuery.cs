@@ -55,6 +55,7 @@ internal abstract class NavigationQuery
             var row = Expression.Parameter(typeof(TRow), "row");
             var columns = navigation
                 .TargetEntityType.GetProperties()
+                .Where(column => !column.IsShadowProperty())
                 .Select(column => column.PropertyInfo!)
                 .Select(property => Expression.Bind(property, Expression.Property(row, property)));
             var copy = Expression.MemberInit(Expression.New(typeof(TRow)), columns);

@@ -9,10 +9,12 @@ namespace Social.Infrastructure.Transfer;
 internal sealed class StoredUsers(IModel model)
 {
     /// <summary>The written columns of <c>users</c>, but for the handle.</summary>
-    public const string Fields = "display_name, avatar_url, verified, private, list_visibility, hide_counts";
+    public const string Fields =
+        "display_name, avatar_url, verified, private, list_visibility, hide_counts, discoverable";
 
     private const string StagedFields =
-        "display_name text, avatar_url text, verified bool, private bool, list_visibility smallint, hide_counts bool";
+        "display_name text, avatar_url text, verified bool, "
+        + "private bool, list_visibility smallint, hide_counts bool, discoverable bool";
 
     /// <summary>The tables that hold a written user.</summary>
     public static string[] Tables { get; } = ["users", .. UserDocument.Sections.Select(section => section.Table)];
@@ -48,8 +50,9 @@ internal sealed class StoredUsers(IModel model)
             Private = row.GetBoolean(start + 4),
             ListVisibility = (ListVisibility)row.GetInt16(start + 5),
             HideCounts = row.GetBoolean(start + 6),
+            Discoverable = row.GetBoolean(start + 7),
         };
-        var next = start + 7;
+        var next = start + 8;
         foreach (var section in Sections)
         {
             next = section.Read(row, next, user);
@@ -70,6 +73,7 @@ internal sealed class StoredUsers(IModel model)
             user.Private,
             (short)user.ListVisibility,
             user.HideCounts,
+            user.Discoverable,
         ];
         foreach (var section in Sections)
         {

@@ -39,6 +39,7 @@ internal static class UserQueries
     )
     {
         Suspended = user.Suspended,
+        Discoverable = user.Discoverable,
     };
 
     private static readonly Lazy<Func<User, Account>> CompiledAccountOf = new(AccountOf.Compile);

@@ -47,7 +47,7 @@ public sealed class UserWriteTests : ApiTest
         Assert.Equal(("\"ann\"", "true", "true"), (ann["displayName"], ann["verified"], ann["private"]));
         Assert.Equal(
             """{"about":{"bio":"","location":null,"website":null,"pronouns":null,"bannerUrl":null},"links":"""
-                + """[],"attributes":{},"settings":{"listVisibility":"owner","hideCounts":true}}""",
+                + """[],"attributes":{},"settings":{"listVisibility":"owner","hideCounts":true,"discoverable":true}}""",
             ann["profile"]
         );
     }

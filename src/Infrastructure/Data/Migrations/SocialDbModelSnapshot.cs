@@ -145,10 +145,43 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasColumnType("integer")
                         .HasColumnName("following");
 
+                    b.Property<short?>("Magnitude")
+                        .ValueGeneratedOnAddOrUpdate()
+                        .HasColumnType("smallint")
+                        .HasColumnName("magnitude")
+                        .HasComputedColumnSql("CASE WHEN followers > 0 THEN floor(ln(followers) / ln(2)) END", true);
+
                     b.HasKey("UserKey", "Lane")
                         .HasName("pk_counters");
 
+                    b.HasIndex("Magnitude")
+                        .HasDatabaseName("ix_counters_magnitude")
+                        .HasFilter("magnitude IS NOT NULL");
+
                     b.ToTable("counters", (string)null);
+                });
+
+            modelBuilder.Entity("Social.Domain.Entities.Dismissal", b =>
+                {
+                    b.Property<int>("FromKey")
+                        .HasColumnType("integer")
+                        .HasColumnName("from_key");
+
+                    b.Property<int>("ToKey")
+                        .HasColumnType("integer")
+                        .HasColumnName("to_key");
+
+                    b.Property<DateTime>("At")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("at");
+
+                    b.HasKey("FromKey", "ToKey")
+                        .HasName("pk_dismissals");
+
+                    b.HasIndex("ToKey")
+                        .HasDatabaseName("ix_dismissals_to_key");
+
+                    b.ToTable("dismissals", (string)null);
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.Follow", b =>
@@ -413,6 +446,12 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasColumnType("boolean")
                         .HasColumnName("deleting");
 
+                    b.Property<bool>("Discoverable")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(true)
+                        .HasColumnName("discoverable");
+
                     b.Property<string>("DisplayName")
                         .HasColumnType("text")
                         .HasColumnName("display_name");
@@ -644,6 +683,23 @@ namespace Social.Infrastructure.Data.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_counters_users_user_key");
+                });
+
+            modelBuilder.Entity("Social.Domain.Entities.Dismissal", b =>
+                {
+                    b.HasOne("Social.Domain.Entities.User", null)
+                        .WithMany()
+                        .HasForeignKey("FromKey")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_dismissals_users_from_key");
+
+                    b.HasOne("Social.Domain.Entities.User", null)
+                        .WithMany()
+                        .HasForeignKey("ToKey")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_dismissals_users_to_key");
                 });
 
             modelBuilder.Entity("Social.Domain.Entities.OutlastingBlock", b =>

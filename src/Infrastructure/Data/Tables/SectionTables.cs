@@ -23,7 +23,19 @@ internal static class SectionTables
 
 internal sealed class CounterTable : IEntityTypeConfiguration<Counter>
 {
-    public void Configure(EntityTypeBuilder<Counter> table) => table.HasKey(row => new { row.UserKey, row.Lane });
+    private const string Magnitude = "Magnitude";
+
+    public void Configure(EntityTypeBuilder<Counter> table)
+    {
+        table.HasKey(row => new { row.UserKey, row.Lane });
+
+        // Finds the most followed. An index on the followers themselves would make every follow write to all of this
+        // table's indexes. The magnitude changes only when the followers double.
+        table
+            .Property<short?>(Magnitude)
+            .HasComputedColumnSql("CASE WHEN followers > 0 THEN floor(ln(followers) / ln(2)) END", stored: true);
+        table.HasIndex(Magnitude).HasFilter("magnitude IS NOT NULL");
+    }
 }
 
 internal sealed class SectionVersionTable : IEntityTypeConfiguration<SectionVersion>

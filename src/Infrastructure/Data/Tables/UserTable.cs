@@ -33,6 +33,7 @@ internal sealed class UserTable : IEntityTypeConfiguration<User>
         // Bulk loads leave these out, as do nodes of a version from before them.
         table.Property(user => user.Suspended).HasDefaultValue(false);
         table.Property(user => user.Sweeping).HasDefaultValue(false);
+        table.Property(user => user.Discoverable).HasDefaultValue(true);
 
         table.HasMany(user => user.Counters).WithOne().HasForeignKey(row => row.UserKey);
     }

@@ -18,11 +18,15 @@ public sealed record Manifest(string Format, int Version, IReadOnlyDictionary<st
     internal const string Suspensions = "suspensions";
     internal const string OutlastingBlocks = "outlasting-blocks";
     internal const string RecentFollows = "recent-follows";
+    internal const string Dismissals = "dismissals";
 
     /// <summary>What any release can read.</summary>
     internal const int FirstVersion = 1;
 
-    /// <summary>For a store with suspensions or mutes that end, which a reader of the first would get wrong.</summary>
+    /// <summary>
+    /// For a store with suspensions, mutes that end or users who are not discoverable, which a reader of the first
+    /// would get wrong or refuse.
+    /// </summary>
     internal const int Newest = 2;
 
     private const string OwnFormat = "social-export";
@@ -47,6 +51,7 @@ public sealed record Manifest(string Format, int Version, IReadOnlyDictionary<st
             Suspensions,
             OutlastingBlocks,
             RecentFollows,
+            Dismissals,
         ];
 
     /// <exception cref="RefusedException">The folder is not a whole export that this version can read.</exception>

@@ -20,6 +20,7 @@ public sealed class StoreExporter(Database database)
     private const string Setup = "SET LOCAL statement_timeout = 0; SET LOCAL work_mem = '128MB'";
 
     private static readonly string SuspendedUsers = $"users WHERE suspended AND {Presence.Sql()}";
+    private static readonly string UndiscoverableUsers = $"users WHERE NOT discoverable AND {Presence.Sql()}";
 
     /// <returns>How many rows each file has.</returns>
     /// <exception cref="RefusedException">The folder holds something already.</exception>
@@ -44,6 +45,7 @@ public sealed class StoreExporter(Database database)
             Suspensions(),
             OutlastingBlocks(),
             RecentFollows(),
+            Dismissals(),
         ];
         var rows = new Dictionary<string, long>();
         foreach (var part in parts)
@@ -59,7 +61,8 @@ public sealed class StoreExporter(Database database)
         }
 
         var hasEndingMutes = await HasRowsAsync("SELECT FROM mutes WHERE until > now()", connection, ct);
-        var needsNewest = hasEndingMutes || rows.ContainsKey(Manifest.Suspensions);
+        var hasUndiscoverable = await HasRowsAsync($"SELECT FROM {UndiscoverableUsers}", connection, ct);
+        var needsNewest = hasEndingMutes || hasUndiscoverable || rows.ContainsKey(Manifest.Suspensions);
         files.Finish(Manifest.Write(rows, needsNewest ? Manifest.Newest : Manifest.FirstVersion));
         return rows;
     }
@@ -136,6 +139,15 @@ public sealed class StoreExporter(Database database)
             $$"""
             SELECT format('{"idHash":"%s","at":"%s","count":%s}', encode(id_hash, 'hex'), {{Time("at")}}, count)
             FROM recent_follows ORDER BY id_hash, at
+            """
+        );
+
+    private static Part Dismissals() =>
+        Optional(
+            Manifest.Dismissals,
+            $$"""
+            SELECT format('{"from":"%s","to":"%s","createdAt":"%s"}', one.id, other.id, {{Time("at")}})
+            FROM dismissals {{JoinUsers("from_key", "to_key")}} ORDER BY from_key, to_key
             """
         );
 

@@ -51,6 +51,7 @@ internal static partial class UserFields
         new("private", CellKind.Flag, Rank("ispublic public publicaccount"), IsNegated: true),
         new("listVisibility", CellKind.Choice, Rank("listvisibility")),
         new("hideCounts", CellKind.Flag, Rank("hidecounts")),
+        new("discoverable", CellKind.Flag, Rank("discoverable isdiscoverable")),
         .. UserDocument.Sections.Select(section => ByPath(section.Name, section.Shape)),
         new("about.bio", CellKind.Text, Rank("aboutbio bio biography aboutme description")),
         new("about.location", CellKind.Text, Rank("aboutlocation location")),

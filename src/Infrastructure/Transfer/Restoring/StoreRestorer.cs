@@ -37,7 +37,7 @@ public sealed class StoreRestorer(EmptyStore store)
 
             // An empty store may still know of its former users' follows.
             await write.ExecuteAsync("DELETE FROM recent_follows", ct);
-            foreach (var (part, restore) in SafetyFiles.All.Where(file => manifest.Rows.ContainsKey(file.Key)))
+            foreach (var (part, restore) in OptionalFiles.All.Where(file => manifest.Rows.ContainsKey(file.Key)))
             {
                 await restore(Open(write, part), ct);
             }

@@ -8,7 +8,7 @@ using static Social.Infrastructure.Transfer.Restoring.ExportFile;
 namespace Social.Infrastructure.Transfer.Restoring;
 
 /// <summary>Restores the files that an export has only when it needs them, after the users and edges.</summary>
-internal static class SafetyFiles
+internal static class OptionalFiles
 {
     /// <summary>By the file's name in the manifest.</summary>
     public static OrderedDictionary<string, Func<ExportFile, CancellationToken, Task>> All { get; } =
@@ -17,6 +17,7 @@ internal static class SafetyFiles
             [Manifest.Suspensions] = RestoreSuspensionsAsync,
             [Manifest.OutlastingBlocks] = RestoreOutlastingBlocksAsync,
             [Manifest.RecentFollows] = RestoreRecentFollowsAsync,
+            [Manifest.Dismissals] = RestoreDismissalsAsync,
         };
 
     private static async Task RestoreSuspensionsAsync(ExportFile file, CancellationToken ct)
@@ -62,6 +63,28 @@ internal static class SafetyFiles
         await file.RefuseRepeatsAsync("id_hash, at", "hash and time", ct);
         await file.Write.ExecuteAsync(
             $"INSERT INTO recent_follows (id_hash, at, count) SELECT id_hash, at, count FROM {file.Table}",
+            ct
+        );
+    }
+
+    private static async Task RestoreDismissalsAsync(ExportFile file, CancellationToken ct)
+    {
+        await file.StageAsync(
+            "one_id text, other_id text, at timestamptz",
+            row => [Text(row, "from"), Text(row, "to"), Time(row, "createdAt")],
+            ct
+        );
+        await file.RefuseRepeatsAsync("one_id, other_id", "pair", ct);
+        await file.RefuseAnyAsync(
+            $"SELECT line FROM {file.Table} WHERE one_id = other_id",
+            "Users cannot dismiss themselves.",
+            ct
+        );
+        await file.InsertPairsAsync(
+            $"""
+            INSERT INTO dismissals (from_key, to_key, at)
+            SELECT one.key, other.key, at FROM {file.Table} {BothUsers}
+            """,
             ct
         );
     }
