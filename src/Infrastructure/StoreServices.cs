@@ -10,6 +10,7 @@ using Social.Infrastructure.Follows;
 using Social.Infrastructure.Lists;
 using Social.Infrastructure.Profiles;
 using Social.Infrastructure.Profiles.Remote;
+using Social.Infrastructure.Suggestions;
 using Social.Infrastructure.Transfer;
 using Social.Infrastructure.Users;
 using Social.Infrastructure.Webhooks;
@@ -52,6 +53,12 @@ public static class StoreServices
             .AddSingleton<ListReader>()
             .AddSingleton<IdReader>()
             .AddSingleton<ListTotals>()
+            .AddSingleton<Rankings>()
+            .AddSingleton<MostFollowed>()
+            .AddSingleton<Dismissals>()
+            .AddSingleton<DismissalWriter>()
+            .AddSingleton<IUserCleanup, DismissalWriter>()
+            .AddSingleton<Suggester>()
             .AddSingleton<ProxyThreads>()
             .AddSingleton<SectionLoader>()
             .AddTransfer()

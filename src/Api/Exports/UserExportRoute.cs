@@ -15,6 +15,7 @@ using Social.Infrastructure;
 using Social.Infrastructure.Events;
 using Social.Infrastructure.Lists;
 using Social.Infrastructure.Profiles;
+using Social.Infrastructure.Suggestions;
 using Social.Infrastructure.Transfer.Exporting;
 using Social.Infrastructure.Users;
 
@@ -24,6 +25,7 @@ namespace Social.Api.Exports;
 
 /// <summary>Everything stored about one user. Each list is whole, and newest first.</summary>
 /// <param name="User">With every written section and the settings.</param>
+/// <param name="Dismissed">Those who are never to be suggested, in no order of time.</param>
 internal sealed record UserExport(
     UserResponse User,
     EdgeItem<Follow>[] Followers,
@@ -32,8 +34,15 @@ internal sealed record UserExport(
     EdgeItem<FollowRequest>[] SentRequests,
     EdgeItem<Block>[] Blocks,
     EdgeItem<Mute>[] Mutes,
+    DismissedItem[] Dismissed,
     EventItem[] Events
 );
+
+/// <summary>A user who was dismissed from the suggestions.</summary>
+internal sealed record DismissedItem : SummaryShape
+{
+    public required DateTime DismissedAt { get; init; }
+}
 
 internal static class UserExportRoute
 {
@@ -42,7 +51,8 @@ internal static class UserExportRoute
     private const string Example = $$"""
         { "user": {{Examples.User}},
           "followers": [{ {{Examples.SummaryMembers}}, "followedAt": "2026-03-01T12:00:00.000000Z" }],
-          "following": [], "requests": [], "sentRequests": [], "blocks": [], "mutes": [], "events": [] }
+          "following": [], "requests": [], "sentRequests": [], "blocks": [], "mutes": [], "dismissed": [],
+          "events": [] }
         """;
 
     private static readonly string StoredSections = string.Join(
@@ -68,6 +78,7 @@ internal static class UserExportRoute
         Admission admission,
         SectionRegistry sections,
         ListExporter lists,
+        Dismissals dismissals,
         EventLog events,
         CancellationToken ct
     )
@@ -96,6 +107,9 @@ internal static class UserExportRoute
             var rows = lists.ReadAsync(query, owner.Viewer, ct);
             await WriteArrayAsync(body, NameOf(kind), rows, row => WriteRow(body, row, edge), ct);
         }
+
+        var dismissed = dismissals.ReadAllAsync(owner.Key, ct);
+        await WriteArrayAsync(body, "dismissed", dismissed, row => WriteDismissed(body, row), ct);
 
         var items = ReadEventsAsync(events, owner, ct);
         await WriteArrayAsync(body, "events", items, item => body.Write(PublicJson.Serialize(item)), ct);
@@ -134,6 +148,14 @@ internal static class UserExportRoute
     {
         new Summary(row.Account).WriteOpen(body, pair: null);
         edge.Write(body, row.At, row.Until);
+        body.Write("}"u8);
+    }
+
+    private static void WriteDismissed(PipeWriter body, Seen row)
+    {
+        row.Summary.WriteOpen(body, pair: null);
+        body.Write(",\"dismissedAt\":"u8);
+        PublicJson.WriteTime(body, row.At);
         body.Write("}"u8);
     }
 

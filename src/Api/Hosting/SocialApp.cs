@@ -10,6 +10,7 @@ using Social.Api.OpenApi;
 using Social.Api.Relationships;
 using Social.Api.Remote;
 using Social.Api.Settings;
+using Social.Api.Suggestions;
 using Social.Api.Users;
 using Social.Api.Web;
 using Social.Api.Webhooks;
@@ -118,6 +119,7 @@ internal static class SocialApp
         api.MapExports();
         api.MapUserExport();
         api.MapRelationships();
+        api.MapSuggestions();
         api.MapImports();
         api.MapEvents();
         api.MapWebhooks();

@@ -12,6 +12,7 @@ internal sealed class DocumentDescriber : IDocumentFilter
         ("Lists", "Followers, following, requests, blocks and mutes, a page at a time"),
         ("Users", "Summaries, profiles and search"),
         ("Relationships", "Checking and changing how users are related"),
+        ("Suggestions", "People whom a user might follow"),
         ("Events", "What has happened, in pages and as it happens"),
         ("Import and export", "Files, for one user or for the whole graph"),
     ];

@@ -42,7 +42,8 @@ internal sealed class UserPresenter
 
     /// <summary>Writes every user, as an array.</summary>
     /// <param name="edge">Null unless they are the rows of a list of edges.</param>
-    public void WriteAll(IBufferWriter<byte> output, EdgeMembers? edge = null)
+    /// <param name="moreMembers">For the user at an index, ready JSON that begins with a comma.</param>
+    public void WriteAll(IBufferWriter<byte> output, EdgeMembers? edge = null, Func<int, byte[]>? moreMembers = null)
     {
         output.Write("["u8);
         for (var index = 0; index < users.Length; index++)
@@ -52,15 +53,20 @@ internal sealed class UserPresenter
                 output.Write(","u8);
             }
 
-            Write(output, index, edge);
+            Write(output, index, edge, moreMembers?.Invoke(index));
         }
 
         output.Write("]"u8);
     }
 
-    public void Write(IBufferWriter<byte> output, int index, EdgeMembers? edge = null)
+    public void Write(IBufferWriter<byte> output, int index, EdgeMembers? edge = null, byte[]? moreMembers = null)
     {
         users[index].WriteOpen(output);
+        if (moreMembers is not null)
+        {
+            output.Write(moreMembers);
+        }
+
         edge?.Write(output, users[index].At, users[index].Until);
         if (sections.Length > 0)
         {

@@ -43,6 +43,7 @@ internal static class ReadRoutes
         Own("following/export"),
         Own("blocks/export"),
         Own("mutes/export"),
+        Own("suggestions"),
         Own("export"),
         Own("events"),
         Own("events/stream"),

@@ -20,6 +20,7 @@ public sealed class UserExportTests : ApiTest
         await Cast.BlockAsync("pest", "ann");
         await Cast.BlockAsync("blocker", "ann");
         await Cast.MuteAsync("muter", "ann");
+        (await As("ann").DeleteAsync("users/me/suggestions/idol")).Expect(204);
 
         var reply = (await As("ann").GetAsync("users/me/export")).Expect(200);
 
@@ -31,6 +32,7 @@ public sealed class UserExportTests : ApiTest
                 "sentRequests: guarded",
                 "blocks: pest",
                 "mutes: pest",
+                "dismissed: idol",
                 "events: asker fan",
             ],
             Lists(reply)
