@@ -7,7 +7,7 @@ namespace Social.Infrastructure.Suggestions;
 
 /// <summary>
 /// Ranks people for one user, once, from the lists that this user may see. Every step reads a fixed number of rows at
-/// most, however many edges anyone has.
+/// most, however many edges anyone has. The weights and powers were chosen by the benchmark's recall.
 /// </summary>
 internal sealed class Blend(int user, Database database, Summaries summaries, Pairs pairs)
 {
@@ -17,14 +17,16 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
     /// <summary>The newest followees, and the newest followers, whose lists are read.</summary>
     private const int Neighbours = 200;
 
-    private const int RowsOfOneList = 200;
-    private const int RowsOfOneStep = 10_000;
     private const int PeopleCompared = 300;
     private const int Voters = 100;
+    private const int VotesOfOne = 200;
     private const int MostRanked = 1000;
 
     /// <summary>What each of the other terms counts beside the votes.</summary>
     private const double SideWeight = 0.2;
+
+    private static readonly RowBudget FollowingRows = new(InAll: 10_000, OfOneList: 200);
+    private static readonly RowBudget FollowerRows = new(InAll: 20_000, OfOneList: 1000);
 
     private readonly long readAt = summaries.Edits.Now;
     private readonly HashSet<int> consulted = [];
@@ -45,8 +47,11 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
         };
     }
 
-    private static SampleKey[] ShareStep(int[] owners, Func<int, int, SampleKey> list) =>
-        Array.ConvertAll(owners, owner => list(owner, Math.Min(RowsOfOneList, RowsOfOneStep / owners.Length)));
+    private static SampleKey[] FollowingOf(int[] owners) =>
+        Array.ConvertAll(owners, owner => SampleKey.Following(owner, FollowingRows.ShareOfOne(owners.Length)));
+
+    private static SampleKey[] FollowersOf(int[] owners) =>
+        Array.ConvertAll(owners, owner => SampleKey.Followers(owner, FollowerRows.ShareOfOne(owners.Length)));
 
     private async Task<Candidate[]> RankStrangersAsync(int[] followees, int[] followers, CancellationToken ct)
     {
@@ -55,16 +60,12 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
         int[] openFollowers = [.. followers.Take(Neighbours).Where(open.Contains)];
 
         var lists = await ReadStepsAsync(
-            [
-                ShareStep(openFollowees, SampleKey.Following),
-                ShareStep(openFollowees, SampleKey.Followers),
-                ShareStep(openFollowers, SampleKey.Following),
-            ],
+            [FollowingOf(openFollowees), FollowersOf(openFollowees), FollowingOf(openFollowers)],
             ct
         );
-        var followedByFollowees = Scores.OfMembers(lists[0]);
-        var sharedFollowees = Scores.OfMembers(lists[1]);
-        var followedByFollowers = Scores.OfMembers(lists[2]);
+        var followedByFollowees = Scores.OfMembers(lists[0], damping: 0.5);
+        var sharedFollowees = Scores.OfMembers(lists[1], damping: 0.35);
+        var followedByFollowers = Scores.OfMembers(lists[2], damping: 0.5);
         var similarity = await CompareAsync(sharedFollowees, ct);
         var votes = await VoteAsync(similarity, ct);
 
@@ -92,7 +93,7 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
         var similarity = new Scores();
         foreach (var following in lengths)
         {
-            similarity.Add(following.Owner, sharedFollowees[following.Owner] / Math.Pow(following.Length + 10, 0.75));
+            similarity.Add(following.Owner, sharedFollowees[following.Owner] / Math.Pow(following.Length + 10, 0.6));
         }
 
         return similarity;
@@ -101,11 +102,11 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
     /// <summary>The most similar people vote for those whom they follow.</summary>
     private async Task<Scores> VoteAsync(Scores similarity, CancellationToken ct)
     {
-        var ballots = Array.ConvertAll(similarity.Top(Voters), voter => SampleKey.Following(voter, RowsOfOneList));
+        var ballots = Array.ConvertAll(similarity.Top(Voters), voter => SampleKey.Following(voter, VotesOfOne));
         var votes = new Scores();
         foreach (var ballot in await ReadAsync(ballots, ct))
         {
-            votes.AddToEach(ballot.Newest, Math.Pow(similarity[ballot.Owner], 2) / Math.Pow(ballot.Length, 0.25));
+            votes.AddToEach(ballot.Newest, Math.Pow(similarity[ballot.Owner], 2) / Math.Pow(ballot.Length + 1, 0.25));
         }
 
         return votes;
@@ -137,4 +138,10 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
 
     private Task<List<FollowSample>> ReadAsync(SampleKey[] keys, CancellationToken ct) =>
         FollowSamples.ReadAsync(database, keys, ct);
+
+    /// <summary>How many rows one step reads at most.</summary>
+    private sealed record RowBudget(int InAll, int OfOneList)
+    {
+        public int ShareOfOne(int lists) => Math.Min(OfOneList, InAll / lists);
+    }
 }

@@ -10,12 +10,13 @@ internal sealed class Scores
     public double this[int key] => byKey.GetValueOrDefault(key);
 
     /// <summary>Each list gives its members a weight, which is less the longer the list is.</summary>
-    public static Scores OfMembers(IEnumerable<FollowSample> lists)
+    /// <param name="damping">The power of its length by which a list's weight is divided.</param>
+    public static Scores OfMembers(IEnumerable<FollowSample> lists, double damping)
     {
         var scores = new Scores();
         foreach (var list in lists)
         {
-            scores.AddToEach(list.Newest, 1 / Math.Sqrt(list.Length + 1));
+            scores.AddToEach(list.Newest, 1 / Math.Pow(list.Length + 1, damping));
         }
 
         return scores;
