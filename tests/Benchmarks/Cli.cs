@@ -32,6 +32,16 @@ internal static class Cli
         };
         var data = Folder("--data", "Keeps the graphs for later runs.", "data");
         var output = Folder("--out", "Receives the results.", "results");
+        var edges = new Option<FileInfo[]>("--edges")
+        {
+            Description = "An edge list for the recall of suggestions. It may be given several times.",
+            HelpName = "FILE",
+        }.AcceptExistingOnly();
+        var seeds = new Option<int[]>("--seed")
+        {
+            Description = "Chooses the follows that are hidden for the recall. It may be given several times.",
+            DefaultValueFactory = _ => RecallInput.ReportedSeeds,
+        };
         var updateDocs = new Option<bool>("--update-docs")
         {
             Description = "Writes the saved results into docs/performance.md and its chart.",
@@ -48,6 +58,8 @@ internal static class Cli
             rounds,
             data,
             output,
+            edges,
+            seeds,
             updateDocs,
             hold,
             SoakCommand.Create(),
@@ -69,7 +81,9 @@ internal static class Cli
                     );
                     string ForSize(Option<string> folder) =>
                         Path.GetFullPath(Path.Combine(args.GetRequiredValue(folder), chosen.Name));
-                    var run = new Run(chosen, ForSize(data), ForSize(output));
+                    var files = Array.ConvertAll(args.GetValue(edges) ?? [], file => file.FullName);
+                    var recall = new RecallInput(files, args.GetRequiredValue(seeds));
+                    var run = new Run(chosen, recall, ForSize(data), ForSize(output));
                     await (
                         args.GetValue(hold)
                             ? run.HoldAsync(ct)

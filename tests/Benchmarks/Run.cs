@@ -6,7 +6,7 @@ using Social.Support;
 namespace Social.Benchmarks;
 
 /// <summary>One invocation of the benchmark.</summary>
-internal sealed class Run(Size size, string dataFolder, string outFolder)
+internal sealed class Run(Size size, RecallInput recall, string dataFolder, string outFolder)
 {
     private static readonly TimeSpan LongestScenario = TimeSpan.FromHours(2);
     private static readonly TimeSpan LongestHold = TimeSpan.FromHours(2);
@@ -83,7 +83,15 @@ internal sealed class Run(Size size, string dataFolder, string outFolder)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(ct);
         deadline.CancelAfter(LongestScenario);
-        await using var lab = new Lab(size, cluster, graphs, servers, RequestFolder(scenario.Name), deadline.Token);
+        await using var lab = new Lab(
+            size,
+            recall,
+            cluster,
+            graphs,
+            servers,
+            RequestFolder(scenario.Name),
+            deadline.Token
+        );
         try
         {
             await scenario.RunAsync(lab);

@@ -3,6 +3,7 @@ namespace Social.Benchmarks.Harness;
 /// <summary>All that one scenario works with. Its servers and scratch databases end with it.</summary>
 internal sealed class Lab(
     Size size,
+    RecallInput recall,
     Cluster cluster,
     Graphs graphs,
     Servers servers,
@@ -16,6 +17,8 @@ internal sealed class Lab(
     private Database? migrated;
 
     public Size Size => size;
+
+    public RecallInput Recall => recall;
 
     public CancellationToken Ct => ct;
 
@@ -39,6 +42,9 @@ internal sealed class Lab(
         return graph with { Database = copy };
     }
 
+    /// <summary>A throwaway copy of a store that no server is using.</summary>
+    public Task<Database> CopyAsync(Database store) => ScratchAsync(store);
+
     /// <summary>A throwaway store with Social's schema and no rows.</summary>
     public async Task<Database> EmptyStoreAsync()
     {
@@ -55,6 +61,8 @@ internal sealed class Lab(
 
     public Task<Server> SocialAsync(Graph graph, params string[] settings) =>
         servers.SocialAsync(graph.Database, settings, ct);
+
+    public Task<Server> ServeAsync(Database store) => servers.SocialAsync(store, [], ct);
 
     public Task<Server> BaselineAsync(Graph graph, Baseline baseline, params string[] args) =>
         servers.BaselineAsync(graph.Database, baseline, args, ct);

@@ -36,6 +36,9 @@ internal sealed record Request(string Method, string Path, string? Token = null)
 
     public static Request PopUp(int user) => new("GET", $"{Users}/{user}{ThreeSections}");
 
+    public static Request Suggestions(string user, int limit) =>
+        new("GET", $"{Users}/me/suggestions?limit={limit}", TestTokens.For(user));
+
     public static Request Follow(NewFollow pair) =>
         new Request("PUT", $"{Users}/{pair.From}/following/{pair.To}").As(pair.From);
 
