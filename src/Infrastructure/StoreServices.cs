@@ -70,6 +70,8 @@ public static class StoreServices
             .AddHostedService<ChangePoller>()
             .AddHostedService<PrimaryWatch>()
             .AddHostedService<StandbyWatch>()
+            .AddSingleton<Respelling>()
+            .AddHostedService(provider => provider.GetRequiredService<Respelling>())
             .AddSingleton<Upkeep>()
             .AddHostedService(provider => provider.GetRequiredService<Upkeep>());
     }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Social.Infrastructure.Changes;
 
 namespace Social.Api.Commands;
 
@@ -17,5 +18,9 @@ internal static class MigrateCommand
         await host.Terminal.Out.WriteLineAsync(
             $"The schema is up to date. Migrations applied now: {store.MigrationsApplied}."
         );
+        if (await store.Get<Respelling>().RunOnceAsync(ct) is > 0 and var names)
+        {
+            await host.Terminal.Out.WriteLineAsync($"Names spelled anew for search: {names}.");
+        }
     }
 }

@@ -28,7 +28,9 @@ internal readonly struct Cursors(string scope)
 
     public static Cursors ForList(ListQuery query, Viewer viewer)
     {
-        var list = $"{(int)query.Kind}|{query.Owner}|{(int)query.Sort}";
+        // What is relevant depends on whom the viewer follows.
+        var sort = query.IsByRelevance ? $"relevance|{viewer.Key}" : $"{(int)query.Sort}";
+        var list = $"{(int)query.Kind}|{query.Owner}|{sort}";
         return new(list + query.Filters.Scope(viewer));
     }
 

@@ -1,20 +1,13 @@
 using Social.Api.Http;
-using Social.Api.Paging;
-using Social.Infrastructure.Lists;
 
 namespace Social.Api.Users;
 
 /// <summary>The query parameters that the routes which return users share.</summary>
 internal static class UserParameters
 {
-    public static readonly QueryParameter<string?> Term = FilterParameter.OfText(ListFilters.Search);
-
     public static readonly QueryParameter<string?> Sections = QueryParameter.List(
         "include",
         "Profile sections to load, or dotted paths in them, separated by commas: "
             + "`about,counts` or `about.bio,attributes.theme.color`."
     );
-
-    public static string? ReadTerm(HttpRequest request) =>
-        Term.Read(request) is { } text ? ListFilters.Search.Set(ListFilters.None, text).Term : null;
 }

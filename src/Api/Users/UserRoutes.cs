@@ -1,7 +1,6 @@
 using System.Buffers;
 using Social.Api.Auth;
 using Social.Api.Http;
-using Social.Api.Paging;
 using Social.Api.Settings;
 using Social.Domain;
 using Social.Domain.Relationships;
@@ -37,9 +36,9 @@ internal static class UserRoutes
                 "findUsers",
                 "Get many users, or search",
                 "With `ids`, the users in the order asked. "
-                    + "With `q`, a page by handle, where an exact handle comes first."
+                    + "With `q`, a page by handle or by relevance. In both, an exact handle comes first."
             )
-            .Takes(Ids.Parameter, Term, Limit, After, Sections)
+            .Takes([Ids.Parameter, UserSearch.Term, Limit, After, Sections, .. UserSearch.Options])
             .Answers<UsersResponse>(Examples.Users)
             .Refuses(Refusal.InvalidCursor);
         users
@@ -99,12 +98,13 @@ internal static class UserRoutes
         Admission admission,
         SectionRegistry sections,
         ListReader lists,
+        ListTotals totals,
         CancellationToken ct
     )
     {
         var includes = sections.Parse(Sections.Read(request));
         var ids = Ids.Read(request);
-        var isSearch = Term.Read(request) is not null;
+        var isSearch = UserSearch.IsAskedFor(request);
         if (ids is not null && !isSearch)
         {
             return GetManyAsync(ids, includes, caller, admission, ct);
@@ -112,7 +112,7 @@ internal static class UserRoutes
 
         if (ids is null && isSearch)
         {
-            return SearchAsync(ReadTerm(request), includes, request, caller, admission, lists, ct);
+            return new UserSearch(admission, lists, totals).AnswerAsync(request, caller, includes, ct);
         }
 
         throw new RefusedException(Refusal.InvalidParameter, "Give either 'ids' or 'q'.");
@@ -137,25 +137,6 @@ internal static class UserRoutes
             output.Write(PublicJson.Serialize(missing));
             output.Write("}"u8);
         });
-    }
-
-    private static async Task<IResult> SearchAsync(
-        string? term,
-        IReadOnlyList<Include> includes,
-        HttpRequest request,
-        Caller caller,
-        Admission admission,
-        ListReader lists,
-        CancellationToken ct
-    )
-    {
-        var query = new ListQuery(ListKind.Everyone, Owner: 0, ListSort.Handle, new() { Term = term });
-        var (viewer, _) = await admission.FindAsync(caller, [], ct);
-        var cursors = Cursors.ForList(query, viewer);
-        var after = cursors.Read(After.Read(request));
-        var page = await lists.SearchAsync(query, viewer, after, ReadLimit(request), ct);
-        var presenter = await UserPresenter.LoadAsync(page.Items, includes, ct);
-        return PageAnswer.Create(request, output => presenter.WriteAll(output), cursors.Write(page.Next));
     }
 
     private static async Task<IResult> PutAsync(

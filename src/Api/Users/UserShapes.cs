@@ -34,6 +34,12 @@ internal sealed record UsersResponse
 
     /// <summary>With <c>q</c>: the cursor of the next page, or null at the end.</summary>
     public string? NextCursor { get; init; }
+
+    /// <summary>With <c>q</c> and <c>total=true</c>. It stops at 10,000.</summary>
+    public long? Total { get; init; }
+
+    /// <summary>Present when the count stopped.</summary>
+    public bool? TotalCapped { get; init; }
 }
 
 /// <summary>

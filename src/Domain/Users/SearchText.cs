@@ -10,14 +10,28 @@ public static class SearchText
 {
     /// <summary>
     /// What is searched: the handle and the name, each ending in a line break. No term holds one, so none matches
-    /// across the two.
+    /// across the two. A name that may have look-alikes gets a third line: its loose spelling, or nothing if that is
+    /// the same. Version 0.1.0 writes and looks for only the first two.
     /// </summary>
-    public static string Of(string handle, string? displayName) =>
-        displayName is null
-            ? $"{Handle.Fold(handle)}\n"
-            : $"{Handle.Fold(handle)}\n{SearchAlphabet.Spell(Fold(displayName))}\n";
+    public static string Of(string handle, string? displayName)
+    {
+        if (displayName is null)
+        {
+            return $"{Handle.Fold(handle)}\n";
+        }
 
-    /// <summary>A search term as typed, folded and without a leading <c>@</c>.</summary>
+        var exact = Fold(displayName);
+        var text = $"{Handle.Fold(handle)}\n{SearchAlphabet.Spell(exact)}\n";
+        if (!LookAlikes.MayBeIn(displayName))
+        {
+            return text;
+        }
+
+        var loose = Loosen(displayName);
+        return loose == exact ? $"{text}\n" : $"{text}{SearchAlphabet.Spell(loose)}\n";
+    }
+
+    /// <summary>A search term as typed, folded and without a leading <c>@</c>. Cursors depend on it.</summary>
     public static string Term(string query) =>
         Fold(query) switch
         {
@@ -39,10 +53,21 @@ public static class SearchText
         }
     }
 
+    /// <summary>Folded, and with its look-alikes unified.</summary>
+    internal static string Loosen(string text)
+    {
+        // Decomposing hides some look-alikes, such as an acute accent that stands alone, and brings out others.
+        var decomposed = Decompose(LookAlikes.Unify(text));
+        return Fold(LookAlikes.Unify(decomposed));
+    }
+
+    // Normalize refuses the noncharacter U+FFFE, which JSON and URLs can carry.
+    private static string Decompose(string text) =>
+        text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormKD);
+
     private static string Fold(string text)
     {
-        // Normalize refuses the noncharacter U+FFFE, which JSON and URLs can carry.
-        var decomposed = text.Replace('\uFFFE', '\uFFFD').Normalize(NormalizationForm.FormKD);
+        var decomposed = Decompose(text);
         var folded = new StringBuilder(text.Length);
         foreach (var letter in decomposed.ToUpperInvariant().ToLowerInvariant())
         {

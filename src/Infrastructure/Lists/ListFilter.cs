@@ -28,6 +28,12 @@ internal abstract record ListFilter(string Name, string Description)
     /// <summary>Whether its result depends on who asks.</summary>
     public bool NeedsViewer { get; init; }
 
+    /// <summary>
+    /// Whether a search of all users, which has no owner and no dates, takes it beside its term. Then
+    /// <see cref="ListReader"/> must also apply it to the exact handle.
+    /// </summary>
+    public bool NarrowsSearch { get; init; }
+
     /// <summary>Which rows pass can tell as much as a member of the answer would.</summary>
     public FilterUsers IsFor { get; init; }
 

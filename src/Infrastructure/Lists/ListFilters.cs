@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Social.Domain.Entities;
 using Social.Domain.Relationships;
 using Social.Domain.Users;
@@ -28,14 +27,14 @@ public sealed record ListFilters
 
     public bool? MutedBy { get; init; }
 
-    /// <summary>The one filter that a search of all users has too.</summary>
     internal static ListFilter<string> Search { get; } =
         new(
             "q",
-            "Part of the handle or name. Case, accents and a leading `@` are ignored.",
+            "Words in any order, each anywhere in the handle or name. "
+                + "Case, accents, invisible characters and a leading `@` are ignored.",
             filters => filters.Term,
             (filters, text) => filters with { Term = SearchText.Term(text) is { Length: > 0 } term ? term : null },
-            (rows, term, _) => Matching(rows, term)
+            (rows, term, _) => rows.Where(WordMatch.Anywhere(SearchWords.Of(term)))
         )
         {
             NeedsUsers = true,
@@ -57,6 +56,7 @@ public sealed record ListFilters
         )
         {
             NeedsUsers = true,
+            NarrowsSearch = true,
             ScopePlace = 1,
         },
         new ListFilter<DateTime?>(
@@ -101,6 +101,7 @@ public sealed record ListFilters
         )
         {
             NeedsViewer = true,
+            NarrowsSearch = true,
             ScopePlace = 5,
         },
         new ListFilter<bool?>(
@@ -134,19 +135,6 @@ public sealed record ListFilters
 
     /// <summary>Their part of the scope of a cursor.</summary>
     internal string Scope(Viewer viewer) => this == None ? ScopeOfNone : ComposeScope(viewer);
-
-    private static IQueryable<UserRow> Matching(IQueryable<UserRow> rows, string term)
-    {
-        // Two letters make no trigram. As a pattern that also takes whatever follows them, they can use the index.
-        if (term.Length == 2 && term.All(char.IsAsciiLetterOrDigit))
-        {
-            var pattern = $"{term}[\n -~]";
-            return rows.Where(row => Regex.IsMatch(row.User.SearchText, pattern));
-        }
-
-        var spelling = SearchAlphabet.Spell(term);
-        return rows.Where(row => row.User.SearchText.Contains(spelling));
-    }
 
     // Where one direction holds by being in the list, only the other is asked.
     private static IQueryable<UserRow> Mutuals(FilterContext list)

@@ -34,6 +34,9 @@ public sealed record ListQuery(ListKind Kind, int Owner, ListSort Sort, ListFilt
 
     /// <summary>Reads the edges that are held aside, in place of those in force.</summary>
     internal bool IsOfHeld { get; init; }
+
+    /// <summary>Puts a search of all users in the order of <see cref="Relevance"/>, whatever its sort.</summary>
+    internal bool IsByRelevance { get; init; }
 }
 
 /// <summary>A place in a list, by value, so that it stays valid when its row is gone.</summary>

@@ -39,7 +39,7 @@ public sealed class ListReader(
         return await QueryAsync(query, viewer, after, limit, ct);
     }
 
-    /// <summary>Searches all users, by handle. The user whose handle is the term itself comes first.</summary>
+    /// <summary>Searches all users. The user whose handle is the term itself comes first.</summary>
     public async ValueTask<ListPage> SearchAsync(
         ListQuery query,
         Viewer viewer,
@@ -48,8 +48,13 @@ public sealed class ListReader(
         CancellationToken ct
     )
     {
-        var term = query.Filters.Term ?? "";
-        var exact = after is null ? await FindHandleAsync(term, viewer, ct) : [];
+        if (query.IsByRelevance)
+        {
+            return Cut(await ReadJoinedAsync(new(query, viewer, after, limit + 1), ct), limit, ListSort.Oldest);
+        }
+
+        var term = SearchWords.Of(query.Filters.Term).Handle ?? "";
+        var exact = after is null ? await FindHandleAsync(term, query.Filters, viewer, ct) : [];
 
         // One row more again, since the exact match may be among these.
         var matches = await ReadJoinedAsync(new(query, viewer, after, limit + 2), ct);
@@ -103,7 +108,12 @@ public sealed class ListReader(
         return new(rows[..limit], new(last.At, last.Key, handle));
     }
 
-    private async ValueTask<Seen[]> FindHandleAsync(string term, Viewer viewer, CancellationToken ct)
+    private async ValueTask<Seen[]> FindHandleAsync(
+        string term,
+        ListFilters filters,
+        Viewer viewer,
+        CancellationToken ct
+    )
     {
         if (!Handle.IsValid(term) || await summaries.FindAsync([UserRef.ForHandle(term)], ct) is not [{ } found])
         {
@@ -111,8 +121,13 @@ public sealed class ListReader(
         }
 
         var seen = await pairs.SeeAsync(viewer, [found], ct);
-        return Array.FindAll(seen, user => user.IsFindable);
+        return Array.FindAll(seen, user => user.IsFindable && Passes(user, filters));
     }
+
+    // The filters that narrow a search, for the one row that no statement has filtered.
+    private static bool Passes(Seen user, ListFilters filters) =>
+        (filters.Verified is null || filters.Verified == user.Summary.Account.Verified)
+        && (filters.Known is null || filters.Known == user.Pair.Has(Pair.Following));
 
     /// <summary>Null if a row's user has just been deleted.</summary>
     private async ValueTask<Seen[]?> SeeAsync(ListEntry[] entries, Viewer viewer, Ties ties, CancellationToken ct)

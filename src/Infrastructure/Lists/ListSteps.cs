@@ -58,6 +58,17 @@ internal static class ListSteps
         };
     }
 
+    public static IQueryable<UserRow> WithUsers(this IQueryable<UserRow> rows, SocialDb db) =>
+        from row in rows
+        join user in db.Users on row.Key equals user.Key
+        select new UserRow
+        {
+            Key = row.Key,
+            At = row.At,
+            Until = row.Until,
+            User = user,
+        };
+
     // A comparison of row values seeks in the index, where an OR of two conditions would scan.
     private static IQueryable<UserRow> Past(this IQueryable<UserRow> rows, ListSort sort, ListPosition position)
     {
@@ -91,20 +102,7 @@ internal static class ListSteps
         }
 
         var rows = db.Edges(query);
-        if (!withUsers)
-        {
-            return rows;
-        }
-
-        return from row in rows
-            join user in db.Users on row.Key equals user.Key
-            select new UserRow
-            {
-                Key = row.Key,
-                At = row.At,
-                Until = row.Until,
-                User = user,
-            };
+        return withUsers ? rows.WithUsers(db) : rows;
     }
 
     private static IQueryable<UserRow> Edges(this SocialDb db, ListQuery query)

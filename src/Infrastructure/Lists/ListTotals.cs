@@ -29,8 +29,14 @@ public sealed class ListTotals(Database database, CountsSection counts)
             return new(query.Kind == ListKind.Followers ? stored.Followers : stored.Following, Capped: false);
         }
 
+        return await CountRowsAsync(query, owner.Viewer, ct);
+    }
+
+    /// <summary>A count that stops at the cap.</summary>
+    internal async Task<ListTotal> CountRowsAsync(ListQuery query, Viewer viewer, CancellationToken ct)
+    {
         var count = await database.ReadAsync(db =>
-            db.List(query, owner.Viewer, withUsers: false).Take(Cap + 1).CountAsync(ct)
+            db.List(query, viewer, withUsers: false).Take(Cap + 1).CountAsync(ct)
         );
         return new(Math.Min(count, Cap), count > Cap);
     }

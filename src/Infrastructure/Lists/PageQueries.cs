@@ -59,10 +59,17 @@ public sealed class PageQueries(Database database)
         return rows.Select(row => new IdEntry(row.Key, row.At, row.User.Id, ""));
     }
 
-    private static IQueryable<UserRow> Rows(SocialDb db, PageRequest page, bool withUsers) =>
-        db.List(page.Query, page.Viewer, withUsers, page.MayHaveBlocks)
+    private static IQueryable<UserRow> Rows(SocialDb db, PageRequest page, bool withUsers)
+    {
+        if (page.Query.IsByRelevance)
+        {
+            return Relevance.Rows(db, page);
+        }
+
+        return db.List(page.Query, page.Viewer, withUsers, page.MayHaveBlocks)
             .From(page.Query.Sort, page.After)
             .Take(page.Count);
+    }
 
     private sealed class Projection<T>(Database database, Func<SocialDb, PageRequest, IQueryable<T>> compose)
     {

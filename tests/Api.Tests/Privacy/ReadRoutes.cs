@@ -28,6 +28,7 @@ internal static class ReadRoutes
         new("users/{user}", $"users/{{0}}?{Sections}", Guard.OneUser),
         new("users/", $"users?ids={{0}}&{Sections}", Guard.Batch),
         new("users/", $"users?q={{0}}&{Sections}", Guard.Listing),
+        new("users/", $"users?q={{0}}&sort=relevance&{Sections}", Guard.Listing),
         new("users/{user}/followers", $"users/hub/followers?{Sections}", Guard.Listing),
         new("users/{user}/followers", "users/{0}/followers?total=true&limit=1", Guard.Lists),
         new("users/{user}/followers", "users/{0}/followers?total=true&mutual=true&sort=handle", Guard.Lists),

@@ -34,6 +34,8 @@ internal sealed record Request(string Method, string Path, string? Token = null)
     public static Request[] FirstPages(IEnumerable<int> accounts, string query = "") =>
         accounts.Select(account => Followers(account, query)).Shuffled();
 
+    public static Request Search(string term) => new("GET", $"{Users}?sort=relevance&q={Uri.EscapeDataString(term)}");
+
     public static Request PopUp(int user) => new("GET", $"{Users}/{user}{ThreeSections}");
 
     public static Request Suggestions(string user, int limit) =>

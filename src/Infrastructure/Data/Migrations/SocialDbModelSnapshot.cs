@@ -538,6 +538,10 @@ namespace Social.Infrastructure.Data.Migrations
                         .HasDatabaseName("ix_users_sweeping")
                         .HasFilter("sweeping");
 
+                    b.HasIndex(new[] { "Key" }, "unspelled")
+                        .HasDatabaseName("ix_users_unspelled")
+                        .HasFilter("display_name ~ '[^ -_a-~\\u00C0-\\u0148\\u014A-\\u01BF\\u01C4-\\u024F\\u0386-\\u052F\\u1EA0-\\u1EF9\\u4E00-\\u9FFF\\uAC00-\\uD7A3]' AND search_text NOT LIKE E'%\\n%\\n%\\n'");
+
                     b.HasIndex(new[] { "Key" }, "verified")
                         .HasDatabaseName("ix_users_verified")
                         .HasFilter("verified");

@@ -1,12 +1,17 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 using Social.Domain.Entities;
+using Social.Domain.Users;
 
 namespace Social.Infrastructure.Data.Tables;
 
 internal sealed class UserTable : IEntityTypeConfiguration<User>
 {
     public const string HandleIndex = "ix_users_folded_handle";
+
+    /// <summary>SQL for a row as version 0.1.0 writes it, whose name may need a loose spelling and has none.</summary>
+    public const string LacksLooseSpelling =
+        $@"display_name ~ '{LookAlikes.Suspects}' AND search_text NOT LIKE E'%\n%\n%\n'";
 
     public void Configure(EntityTypeBuilder<User> table)
     {
@@ -25,6 +30,10 @@ internal sealed class UserTable : IEntityTypeConfiguration<User>
             .IncludeProperties(user => user.Key)
             .HasDatabaseName(HandleIndex);
         table.HasIndex(user => user.SearchText).HasMethod("gin").HasOperators("gin_trgm_ops");
+        table
+            .HasIndex(user => user.Key, "unspelled")
+            .HasFilter(LacksLooseSpelling)
+            .HasDatabaseName("ix_users_unspelled");
         table.HasIndex(user => user.Key, "verified").HasFilter("verified").HasDatabaseName("ix_users_verified");
         table.HasIndex(user => user.Key, "deleting").HasFilter("deleting").HasDatabaseName("ix_users_deleting");
         table.HasIndex(user => user.Key, "suspended").HasFilter("suspended").HasDatabaseName("ix_users_suspended");

@@ -205,22 +205,26 @@ internal sealed partial class AccountListReader
 
     /// <summary>The handle in an address, or null.</summary>
     public static string? HandleIn(string text) =>
-        Address().Match(text) is { Success: true } address ? address.Groups["handle"].Value : null;
+        Address().Match(AsSeen(text)) is { Success: true } address ? address.Groups["handle"].Value : null;
 
     // There is one server, so an address's domain says nothing, unless the app's ids are such addresses.
     private static AccountRow ByAddress(long line, string text)
     {
-        var address = Address().Match(text);
+        var seen = AsSeen(text);
+        var address = Address().Match(seen);
         if (!address.Success)
         {
-            return new(line, text, Id(text));
+            return new(line, text, Id(seen));
         }
 
         var handle = UserRef.Parse($"@{address.Groups["handle"]}");
         return address.Groups["domain"].Success
-            ? new(line, text, Id(text.TrimStart('@')), handle)
-            : new(line, text, handle, Id(text));
+            ? new(line, text, Id(seen.TrimStart('@')), handle)
+            : new(line, text, handle, Id(seen));
     }
+
+    // A handle that was copied from a page often has direction marks around it.
+    private static string AsSeen(string text) => InvisibleText.RemoveFrom(text).Trim();
 
     private static UserRef? Id(string text) => UserId.IsValid(text) ? UserRef.ForId(text) : null;
 
