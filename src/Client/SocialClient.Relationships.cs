@@ -24,6 +24,13 @@ public sealed partial class SocialClient
     /// <summary>Whom a user mutes. Nothing is sent until it is read.</summary>
     public UserList Mutes(string user) => UserList.Of(connection, ListKind.Mutes, user);
 
+    /// <summary>Whom a user might follow, the best first. Nothing is sent until it is read.</summary>
+    public SuggestionList Suggestions(string user) => SuggestionList.Of(connection, user);
+
+    /// <summary>Keeps <paramref name="target"/> out of a user's suggestions for good.</summary>
+    public Task DismissSuggestionAsync(string user, string target, CancellationToken cancellationToken = default) =>
+        connection.SendAsync(Call.Delete("users", user, "suggestions", target), cancellationToken);
+
     /// <summary>How a user stands with any number of others, in the order asked, up to 1,000 in a request.</summary>
     public Task<Found<Relationship>> GetRelationshipsAsync(
         string user,

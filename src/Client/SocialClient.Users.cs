@@ -22,9 +22,9 @@ public sealed partial class SocialClient
         return Lookup.UsersAsync(connection, users, include, user => new SocialUser(user, sections), cancellationToken);
     }
 
-    /// <summary>The users whose handle or name has this text. Nothing is sent until it is read.</summary>
+    /// <summary>The users whose handle or name has each word of this text. Nothing is sent until it is read.</summary>
     /// <param name="include">Sections to load with each page, such as <c>counts</c>.</param>
-    public PagedQuery<SocialUser> SearchUsers(string text, IEnumerable<string>? include = null)
+    public UserSearch SearchUsers(string text, IEnumerable<string>? include = null)
     {
         var call = Call.Get("users").With("q", text).Including(include);
         return new(new Listing<SocialUser>(connection, call, (user, sections) => new(user, sections)));

@@ -69,6 +69,9 @@ public sealed record UserSettings
     public ListVisibility ListVisibility { get; init; }
 
     public bool HideCounts { get; init; }
+
+    /// <summary>The user may be suggested to others.</summary>
+    public bool Discoverable { get; init; } = true;
 }
 
 /// <summary>Who may see a user's two lists.</summary>

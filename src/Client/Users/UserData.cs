@@ -4,7 +4,7 @@ namespace Social.Client;
 
 /// <summary>
 /// A whole user, to create or replace one. A field left null goes back to its default, except <see cref="Verified"/>
-/// and the three privacy settings, which stay as they are.
+/// and the four privacy settings, which stay as they are.
 /// </summary>
 public sealed record UserData
 {
@@ -24,6 +24,9 @@ public sealed record UserData
     public ListVisibility? ListVisibility { get; init; }
 
     public bool? HideCounts { get; init; }
+
+    /// <summary>False keeps the user out of everyone's suggestions.</summary>
+    public bool? Discoverable { get; init; }
 
     public About? About { get; init; }
 

@@ -25,6 +25,9 @@ public sealed class UserPatch
 
     public bool? HideCounts { get; set; }
 
+    /// <summary>False keeps the user out of everyone's suggestions.</summary>
+    public bool? Discoverable { get; set; }
+
     public string? DisplayName
     {
         get;
@@ -91,6 +94,7 @@ public sealed class UserPatch
             Private,
             ListVisibility,
             HideCounts,
+            Discoverable,
             about = about.Count > 0 ? about : null,
         };
         var json = JsonSerializer.SerializeToNode(settings, Json.Options)!.AsObject();

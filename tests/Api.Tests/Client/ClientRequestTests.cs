@@ -67,6 +67,8 @@ public sealed class ClientRequestTests(ClientServer server) : ClientTest(server)
             () => Social.GetRelationshipsAsync("a", ["b"]),
             () => Social.Followers("a").GetPageAsync(),
             () => Social.Followers("a").ExportAsync(),
+            () => Social.Suggestions("a").ToListAsync().AsTask(),
+            () => Social.DismissSuggestionAsync("a", "b"),
             () => Social.ExportUserAsync("a"),
             () => Social.ImportAsync(ImportKind.Follows, Stream.Null),
             () => Social.ImportListAsync("a", ImportKind.Follows, Stream.Null),

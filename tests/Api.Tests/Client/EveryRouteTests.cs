@@ -12,6 +12,7 @@ public sealed class EveryRouteTests(ClientServer server) : ClientTest(server)
     {
         await UseUsersAsync();
         await UseFollowsAsync();
+        await UseSuggestionsAsync();
         await UseBlocksAndMutesAsync();
         await UseEventsAsync();
         await UseFilesAsync();
@@ -72,6 +73,13 @@ public sealed class EveryRouteTests(ClientServer server) : ClientTest(server)
         await Social.UnfollowAsync("ann", "bob");
         Assert.Empty(await Social.Following("ann").ToListAsync());
         Assert.Empty(await Social.Followers("bob").ToListAsync());
+    }
+
+    private async Task UseSuggestionsAsync()
+    {
+        var best = await Social.Suggestions("ann").Take(1).SingleAsync();
+        await Social.DismissSuggestionAsync("ann", best.Id);
+        Assert.NotEqual(best.Id, (await Social.Suggestions("ann").Take(1).SingleAsync()).Id);
     }
 
     private async Task UseBlocksAndMutesAsync()
