@@ -110,4 +110,17 @@ public sealed class FilterTests : PageTest
 
         await ExpectTextAsync("3 followers");
     }
+
+    [Fact]
+    public async Task The_pages_search_puts_the_best_match_first()
+    {
+        await Cast.AddAsync("a_hanna", "zannie", "zed");
+        await Cast.EditAsync("zed", new { displayName = "Anneke Zed" });
+
+        await OpenAsync("find=ann");
+
+        await Expect(Rows).ToHaveCountAsync(4);
+        Assert.Equal(["@ann", "@zed"], (await Rows.Locator(".handle bdi").AllTextContentsAsync()).Take(2));
+        Assert.Single(Requests, url => url.Contains("/api/v1/"));
+    }
 }

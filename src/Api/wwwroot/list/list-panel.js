@@ -62,6 +62,11 @@ export class ListPanel {
     }
   }
 
+  /** @param {string} id */
+  belongTo(id) {
+    this.feed.belongTo(id);
+  }
+
   stop() {
     this.#life.abort();
   }
@@ -131,7 +136,7 @@ export class ListPanel {
   }
 
   /** @param {Parts} parts */
-  #footer({ navigate, isBare }) {
+  #footer({ navigate, isBare, tools }) {
     const { t } = this.#context;
     const { rows, state, error } = this.feed;
     if (error) {
@@ -147,7 +152,8 @@ export class ListPanel {
       const clear = !isBare && button(t('list.clear'), () => navigate(noFilters));
       return notice('search', t('list.noMatch'), t('list.noMatch.text'), clear);
     }
-    return notice('people', t(`empty.${this.#kind.name}`), t('empty.text'));
+    const wayOut = !isBare && tools?.suggestionsButton(this.#kind, navigate);
+    return notice('people', t(`empty.${this.#kind.name}`), t('empty.text'), wayOut);
   }
 
   /**

@@ -9,14 +9,15 @@ import { failure, loading } from '../common/messages.js';
 import { person } from '../common/person.js';
 import { followButton } from '../element/follow-button.js';
 import { Subject } from '../element/subject.js';
+import { LazySuggestions } from './lazy-suggestions.js';
 import { ListPanel } from './list-panel.js';
 import { Profiles } from './profiles.js';
 import { Toolbar } from './toolbar.js';
-import { isSameView, kindOf, lists, noFilters } from './view.js';
+import { isSameView, isSuggestions, kindOf, lists, noFilters } from './view.js';
 
 /** A user's lists as one caller sees them: the owner, the tabs, the toolbar and the current list. */
 export class Screen {
-  /** @type {ListPanel | undefined} */
+  /** @type {ListPanel | LazySuggestions | undefined} */
   #panel;
   /** @type {OwnerTools | undefined} */
   #tools;
@@ -49,9 +50,11 @@ export class Screen {
       this.#open(view);
     }
     if (this.#owner.id !== undefined) {
-      this.#panel?.feed.belongTo(this.#owner.id);
+      this.#panel?.belongTo(this.#owner.id);
     }
-    this.#manage(this.#owner.id);
+    // Suggestions alone show nothing of the owner's tools, and need no event stream.
+    const needsTools = !isSuggestions(view) || !this.#context.element.hasAttribute('bare');
+    this.#manage(needsTools ? this.#owner.id : undefined);
     this.#profiles.update();
   }
 
@@ -82,7 +85,8 @@ export class Screen {
     this.#takesFocus = cause === 'reader' && view.user !== this.#panel?.shown.user;
     this.#panel?.stop();
     this.#owner.name(view.user, { maxAge: isReturn ? Infinity : 0 });
-    this.#panel = view.user ? new ListPanel(this.#context, view, isReturn) : undefined;
+    const Panel = isSuggestions(view) ? LazySuggestions : ListPanel;
+    this.#panel = view.user ? new Panel(this.#context, view, isReturn) : undefined;
     if (!this.#tools) {
       // Their code may have failed to load, so it is asked for again.
       this.#manage(undefined);
@@ -116,8 +120,8 @@ export class Screen {
   #showNewest(list) {
     const { view } = this.#route;
     const newest = { ...view, list, sort: '', ...noFilters };
-    if (kindOf(view).name === list && isSameView({ ...view, list }, newest)) {
-      this.#panel?.feed.refresh();
+    if (this.#panel instanceof ListPanel && kindOf(view).name === list && isSameView({ ...view, list }, newest)) {
+      this.#panel.feed.refresh();
     } else {
       this.#route.navigate(newest);
     }
@@ -125,7 +129,7 @@ export class Screen {
   }
 
   /**
-   * @param {ListPanel} panel
+   * @param {ListPanel | LazySuggestions} panel
    * @param {boolean} isBare
    */
   #content(panel, isBare) {
@@ -140,7 +144,8 @@ export class Screen {
     }
     const parts = { profiles: this.#profiles, tools: this.#tools, navigate: this.#route.navigate, isBare };
     return [
-      !isBare && [this.#head(owner), this.#tabs(owner, panel.shown), this.#toolbar.view(panel.shown)],
+      !isBare && [this.#head(owner), this.#tabs(owner, panel.shown)],
+      !isBare && !isSuggestions(panel.shown) && this.#toolbar.view(panel.shown),
       !isBare && this.#tools?.news(),
       panel.view(parts),
     ];

@@ -20,7 +20,7 @@ export const viewKeys = /** @type {const} */ ([
 
 /**
  * @typedef {object} ListKind
- * @property {'followers' | 'following' | 'requests' | 'sent' | 'blocks' | 'mutes'} name
+ * @property {'followers' | 'following' | 'suggestions' | 'requests' | 'sent' | 'blocks' | 'mutes'} name
  * @property {string} path
  * @property {Key} total The text that counts its rows.
  * @property {ButtonAction[]} actions What the owner can do to a row. Each takes the row off this list.
@@ -31,6 +31,7 @@ export const viewKeys = /** @type {const} */ ([
 export const lists = [
   { name: 'followers', path: 'followers', total: 'count.followers', actions: ['removeFollower'], isPublic: true },
   { name: 'following', path: 'following', total: 'accounts', actions: ['unfollow'], isPublic: true },
+  { name: 'suggestions', path: 'suggestions', total: 'accounts', actions: [] },
   { name: 'requests', path: 'requests', total: 'requests', actions: ['accept', 'reject'] },
   { name: 'sent', path: 'requests/sent', total: 'requests', actions: ['unfollow'] },
   { name: 'blocks', path: 'blocks', total: 'accounts', actions: ['unblock'] },
@@ -47,6 +48,11 @@ export function readView(read) {
 /** @param {View} view */
 export function kindOf(view) {
   return lists.find(({ name }) => name === view.list.toLowerCase()) ?? lists[0];
+}
+
+/** @param {View} view They have no filters and no order, and a panel of their own. */
+export function isSuggestions(view) {
+  return kindOf(view).name === 'suggestions';
 }
 
 /**

@@ -174,13 +174,14 @@ export class EditForm {
       h('legend', {}, t('edit.privacy')),
       this.#check(t, 'private'),
       this.#check(t, 'hideCounts'),
+      this.#check(t, 'discoverable'),
       h('label', {}, t('edit.lists'), h('select', { change }, options)),
     );
   }
 
   /**
    * @param {Translate} t
-   * @param {'private' | 'hideCounts'} name
+   * @param {'private' | 'hideCounts' | 'discoverable'} name
    */
   #check(t, name) {
     /** @param {{target: HTMLInputElement}} event */

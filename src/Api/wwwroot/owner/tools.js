@@ -62,6 +62,16 @@ export class OwnerTools {
   }
 
   /**
+   * A way in for an owner who follows nobody.
+   * @param {ListKind} kind Of the list that is empty.
+   * @param {(change: Partial<View>) => void} navigate
+   */
+  suggestionsButton({ name }, navigate) {
+    const open = () => navigate({ list: 'suggestions' });
+    return name === 'following' && button(this.#context.t('suggestions.open'), open, { class: 'button primary' });
+  }
+
+  /**
    * @param {Feed} feed
    * @param {View} view
    */

@@ -30,7 +30,7 @@ export class Account {
    * @param {HTMLElement} place
    * @param {Translate} t
    * @param {Demo | null} demo
-   * @param {(token: string) => void} changed
+   * @param {(token: string, user?: User) => void} changed A token's user may not exist.
    */
   constructor(place, t, demo, changed) {
     this.#place = place;
@@ -80,7 +80,7 @@ export class Account {
     this.#user = user;
     sessionStorage.setItem(storageKey, token);
     this.#draw();
-    this.#changed(token);
+    this.#changed(token, user);
   }
 
   #draw() {

@@ -2,6 +2,7 @@
 /** @import { Demo } from './account.js' */
 import base from '../common/base.css' with { type: 'css' };
 import { h, render } from '../common/dom.js';
+import { writeParameters } from '../list/address.js';
 import { kindOf } from '../list/view.js';
 import { SocialFollowers } from '../social-followers.js';
 import { Format } from '../text/format.js';
@@ -29,15 +30,26 @@ customElements.define('social-people-finder', PeopleFinder);
 const finder = new PeopleFinder();
 const followers = new SocialFollowers();
 followers.toggleAttribute('history');
+const suggestions = new SocialFollowers();
+suggestions.view = { user: 'me', list: 'suggestions' };
+suggestions.toggleAttribute('bare');
+suggestions.setAttribute('history', 'suggested-');
+suggestions.addEventListener('social-navigate', leaveSuggestions);
 
 if (settings.diagnostics) {
   // The lists work without it.
   const part = await import('./work-panel.js').catch(() => undefined);
   part?.showWork(side, t, Format.of(lang));
 }
-const account = new Account(place, t, settings.demo, (token) => {
+const account = new Account(place, t, settings.demo, (token, user) => {
+  if (user) {
+    finder.append(suggestions);
+  } else {
+    suggestions.remove();
+  }
   followers.token = token;
   finder.token = token;
+  suggestions.token = token;
 });
 document.addEventListener('social-navigate', ({ detail }) => showTitle(detail));
 document.addEventListener('social-sign-in', (event) => {
@@ -56,6 +68,14 @@ function showAddress() {
     main.replaceChildren(heading, shown);
   }
   showTitle(followers.view);
+}
+
+/** @param {CustomEvent<View>} event A pop-up leads to someone's list, which takes the whole page. */
+async function leaveSuggestions(event) {
+  const { user, list } = event.detail;
+  event.preventDefault();
+  await writeParameters({ user, list, find: null, 'suggested-profile': null }, {});
+  showAddress();
 }
 
 /** @param {View} view */

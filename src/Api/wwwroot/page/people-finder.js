@@ -10,7 +10,10 @@ import { readParameter, writeParameters } from '../list/address.js';
 import { Feed } from '../store/feed.js';
 import sheet from './people-finder.css' with { type: 'css' };
 
-/** Searches all users for the address's `find`. Each result leads to that user's followers. */
+/**
+ * Searches all users for the address's `find`. Each result leads to that user's followers. Until something is
+ * typed, it shows its child, if it has one: who to follow.
+ */
 export class PeopleFinder extends SocialElement {
   constructor() {
     super({ present: (context) => new Search(context), sheet });
@@ -36,7 +39,7 @@ class Search {
     const { store, api } = this.#context;
     const q = readParameter('find')?.trim() ?? '';
     if (q !== this.#q) {
-      const source = { list: 'users', owner: '', path: () => 'users', query: { q } };
+      const source = { list: 'users', owner: '', path: () => 'users', query: { q, sort: 'relevance' } };
       this.#q = q;
       this.#feed?.pause();
       this.#feed = q.replace('@', '') ? new Feed(store, api, source) : undefined;
@@ -45,7 +48,8 @@ class Search {
   }
 
   view() {
-    const { t } = this.#context;
+    const { t, element } = this.#context;
+    const suggests = !this.#feed && element.hasChildNodes();
     const label = { placeholder: t('page.find.hint'), 'aria-label': t('page.find') };
     const input = h('input', { type: 'search', dir: 'auto', shows: this.#q, input: this.#typed, ...label });
     const results = this.#feed?.rows.map((user) => this.#result(user));
@@ -54,7 +58,8 @@ class Search {
       { class: 'card' },
       h('div', { class: 'search' }, icon('search'), input),
       h('div', { role: 'list', 'aria-label': t('page.find') }, results),
-      h('div', { role: 'status' }, this.#footer()),
+      h('div', { role: 'status' }, !suggests && this.#footer()),
+      suggests && [h('h2', {}, t('tab.suggestions')), h('slot')],
     );
   }
 

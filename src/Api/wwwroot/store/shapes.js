@@ -16,7 +16,7 @@
  * @typedef {{following: boolean, followedBy: boolean, requested: boolean, requestedBy: boolean,
  *   blocking: boolean, muting: boolean}} Flags
  * @typedef {User & {followedAt?: string, requestedAt?: string, blockedAt?: string, mutedAt?: string,
- *   mutedUntil?: string | null}} Row
+ *   mutedUntil?: string | null, reason?: string}} Row
  * @typedef {{items: Row[], nextCursor: string | null, total?: number, totalCapped?: boolean}} Page
  * @typedef {{bio: string, location: string | null, website: string | null,
  *   pronouns: string | null, bannerUrl: string | null}} About
@@ -30,7 +30,7 @@
  * @property {{followers: number, following: number}} [counts]
  * @property {{count?: number, items: User[]}} [knownFollowers]
  * @property {Insights} [insights]
- * @property {{listVisibility: string, hideCounts: boolean}} [settings]
+ * @property {{listVisibility: string, hideCounts: boolean, discoverable: boolean}} [settings]
  */
 
 export {};

@@ -82,7 +82,8 @@ export interface SocialCountProps extends CommonProps<SocialCount> {
 }
 
 export interface SocialFollowersProps extends CommonProps<SocialFollowers> {
-  list?: 'followers' | 'following' | 'requests' | 'sent' | 'blocks' | 'mutes';
+  /** All but the first two are for the owner. `suggestions` takes no search, sort or filter. */
+  list?: 'followers' | 'following' | 'suggestions' | 'requests' | 'sent' | 'blocks' | 'mutes';
   q?: string;
   sort?: 'newest' | 'oldest' | 'handle';
   mutual?: 'true' | 'false';
