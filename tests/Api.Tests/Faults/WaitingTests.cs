@@ -128,15 +128,19 @@ public sealed class WaitingTests : ApiTest
 
         foreach (var request in requests)
         {
-            await Task.WhenAll(Users[..3].Select(user => api.GetAsync($"users?q={user}")));
-            var closed = await Database.QueryAsync<bool>(
-                """
-                SELECT pg_terminate_backend(pid) FROM pg_stat_activity
-                WHERE datname = current_database() AND application_name = 'social' AND query NOT LIKE '%taken_at%'
-                """
-            );
+            // The poll's connection is spared. It may have taken the only one that these searches used.
+            await Eventually.TrueAsync(async () =>
+            {
+                await Task.WhenAll(Users[..3].Select(user => api.GetAsync($"users?q={user}")));
+                var closed = await Database.QueryAsync<bool>(
+                    """
+                    SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+                    WHERE datname = current_database() AND application_name = 'social' AND query NOT LIKE '%taken_at%'
+                    """
+                );
+                return closed.Contains(true);
+            });
 
-            Assert.NotEmpty(closed);
             (await request()).Expect(200);
         }
     }
