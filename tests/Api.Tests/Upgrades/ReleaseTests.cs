@@ -19,6 +19,7 @@ public sealed class ReleaseTests : ApiTest
         await database.ExecuteAsync(await File.ReadAllTextAsync(Releases.PathOf(release, "database.sql")));
         Assert.Equal(0, (await TestCommand.RunAsync(database, "migrate")).ExitCode);
 
+        await AssertExportsAsRecordedAsync(release, database);
         var (api, recorded) = await CompareAsync(release, database, withCursors: true);
 
         var stream = Own(
@@ -41,6 +42,7 @@ public sealed class ReleaseTests : ApiTest
         var import = await TestCommand.RunAsync(database, "import", "all", Releases.PathOf(release, "export"));
         Assert.True(import.ExitCode == 0, import.Error);
 
+        await AssertExportsAsRecordedAsync(release, database);
         await CompareAsync(release, database, withCursors: false);
     }
 
@@ -80,6 +82,22 @@ public sealed class ReleaseTests : ApiTest
             ]),
             _ => actual?.DeepClone(),
         };
+
+    // An export has what no answer shows, such as held edges and blocks on deleted ids.
+    private static async Task AssertExportsAsRecordedAsync(string release, TestDatabase database)
+    {
+        await using var folder = new TempFolder();
+        Assert.Equal(0, (await TestCommand.RunAsync(database, "export", folder.Path)).ExitCode);
+        foreach (var file in Directory.GetFiles(Releases.PathOf(release, "export"), "*.ndjson"))
+        {
+            var recorded = await RowsAsync(file);
+            var exported = await RowsAsync(folder[Path.GetFileName(file)]);
+            Assert.Equal(recorded.ToJsonString(), Only(recorded, exported)!.ToJsonString());
+        }
+    }
+
+    private static async Task<JsonArray> RowsAsync(string file) =>
+        [.. (await File.ReadAllLinesAsync(file)).Select(line => JsonNode.Parse(line))];
 
     private async Task<(ApiClient Api, JsonNode Recorded)> CompareAsync(
         string release,

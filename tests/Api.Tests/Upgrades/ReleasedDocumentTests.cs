@@ -8,7 +8,8 @@ public sealed class ReleasedDocumentTests : ApiTest
     [MemberData(nameof(Releases.All), MemberType = typeof(Releases))]
     public async Task The_served_document_has_all_that_a_released_one_had(string release)
     {
-        var released = Corrected(await File.ReadAllTextAsync(Releases.PathOf(release, "openapi.json")));
+        var text = await File.ReadAllTextAsync(Releases.PathOf(release, "openapi.json"));
+        var released = release == "0.1.0" ? Corrected(text) : JsonNode.Parse(text);
         var served = (await Api.GetAsync("/swagger/v1/swagger.json")).Expect(200).Json;
 
         var lost = DocumentLosses.Find(released, served).ToList();
