@@ -43,7 +43,7 @@ internal sealed class UserSearch(Admission admission, ListReader lists, ListTota
             return true;
         }
 
-        if (IsByRelevance(request))
+        if (Option.Parse<SearchSort>(request.Query[Sort.Name].ToString()) == SearchSort.Relevance)
         {
             throw new RefusedException(Refusal.InvalidParameter, "'sort=relevance' needs 'q', the words to look for.");
         }

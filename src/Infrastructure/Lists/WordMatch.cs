@@ -9,6 +9,12 @@ internal static class WordMatch
 {
     private const int Trigram = 3;
 
+    /// <summary>
+    /// How much of a spelling a pattern holds: all of any term in ASCII. Others can unfold into dozens of times that,
+    /// which PostgreSQL takes seconds to compile, or refuses.
+    /// </summary>
+    private const int LongestBeginning = 1000;
+
     // The start, or ASCII that is neither a letter nor a digit. Listed, since the index cannot use a negated class.
     private const string WordStart = "(^|[\n -/:-@[-`{-~])";
 
@@ -58,9 +64,13 @@ internal static class WordMatch
 
     private static Condition BeginsWith(SearchWord word)
     {
-        var spellings = word.HasOneSpelling ? Escape(word.Loose) : $"({Escape(word.Loose)}|{Escape(word.Exact)})";
-        return Matches(WordStart + spellings);
+        var (exact, loose) = (BeginningOf(word.Exact), BeginningOf(word.Loose));
+        var spellings = word.HasOneSpelling ? Escape(loose) : $"({Escape(loose)}|{Escape(exact)})";
+        var begins = Matches(WordStart + spellings);
+        return exact == word.Exact && loose == word.Loose ? begins : Conditions.All([begins, Has(word)]);
     }
+
+    private static string BeginningOf(string spelling) => spelling[..Math.Min(spelling.Length, LongestBeginning)];
 
     private static bool IsPair(SearchWord word) =>
         word is { HasOneSpelling: true, Loose.Length: 2 } && word.Loose.All(char.IsAsciiLetterOrDigit);

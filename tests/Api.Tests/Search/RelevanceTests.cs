@@ -77,6 +77,22 @@ public sealed class RelevanceTests : ApiTest
     }
 
     [Fact]
+    public async Task A_long_word_is_ranked_by_its_beginning_and_must_still_match_whole()
+    {
+        // This sign unfolds into six letters.
+        var word = new string('\u3316', 60);
+        await Cast.AddAsync("inside", new { displayName = $"x{word}" });
+        await Cast.AddAsync("begins", new { displayName = $"{word}x" });
+        await Cast.AddAsync("shorter", new { displayName = word[1..] });
+
+        Assert.Equal(["begins", "inside"], await Api.WalkAsync($"users?q={word}&sort=relevance&limit=1"));
+
+        // Each of these unfolds into a sentence. Together they are more than a pattern of PostgreSQL's can hold.
+        var longest = new string('\uFDFA', 900);
+        Assert.Empty((await As("viewer").GetAsync($"users?q={longest}&sort=relevance")).Expect(200).Ids);
+    }
+
+    [Fact]
     public async Task Filters_and_the_total_apply_to_every_rank_and_to_the_exact_handle()
     {
         var viewer = As("viewer");
@@ -94,6 +110,7 @@ public sealed class RelevanceTests : ApiTest
     [InlineData("users?q=ann", "sort=newest")]
     [InlineData("users?q=ann", "sort=handle&verified=true&known=true")]
     [InlineData("users?ids=Ann,name1", "sort=oldest&verified=true")]
+    [InlineData("users?ids=Ann,name1", "sort=name")]
     public async Task A_lists_sort_and_filters_have_no_effect_on_the_released_answers(string path, string extra)
     {
         var plain = await Api.WalkAsync(path);
