@@ -36,7 +36,7 @@ internal sealed class Blend(int user, Database database, Summaries summaries, Pa
         var own = await ReadAsync([SampleKey.Following(user, OwnRows), SampleKey.Followers(user, OwnRows)], ct);
         var followees = own[0].Newest;
         var followers = own[1].Newest;
-        var notFollowedBack = followers.Except(followees).Take(Neighbours);
+        var notFollowedBack = followers.Except(followees).Take(MostRanked);
         var ranked = followees.Length == 0 ? [] : await RankStrangersAsync(followees, followers, ct);
         return new Ranking
         {

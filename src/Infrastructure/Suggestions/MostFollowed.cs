@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Social.Infrastructure.Caching;
 using Social.Infrastructure.Data;
 using Social.Infrastructure.Users;
@@ -15,18 +16,19 @@ internal sealed class MostFollowed
     private const int OnlyKey = 0;
 
     private static readonly string Sql = $"""
-        SELECT key FROM (
-            SELECT DISTINCT user_key FROM (
-                SELECT user_key FROM counters WHERE magnitude IS NOT NULL ORDER BY magnitude DESC LIMIT {RowsConsidered}
-            ) AS largest
-        ) AS considered,
-        LATERAL (
-            SELECT key FROM users
-            WHERE key = user_key AND discoverable AND NOT hide_counts AND NOT suspended AND {Presence.Sql()} LIMIT 1
-        ) AS shown,
-        LATERAL (SELECT sum(followers) FROM counters WHERE user_key = key) AS total (followers)
-        WHERE total.followers > 0
-        ORDER BY total.followers DESC, key LIMIT {MostRanked}
+        WITH largest AS (
+            SELECT user_key FROM counters WHERE magnitude IS NOT NULL ORDER BY magnitude DESC LIMIT {RowsConsidered}
+        )
+        SELECT (SELECT count(*) FROM largest), ARRAY(
+            SELECT key FROM (SELECT DISTINCT user_key FROM largest) AS considered,
+            LATERAL (
+                SELECT key FROM users
+                WHERE key = user_key AND discoverable AND NOT hide_counts AND NOT suspended AND {Presence.Sql()} LIMIT 1
+            ) AS shown,
+            LATERAL (SELECT sum(followers) FROM counters WHERE user_key = key) AS total (followers)
+            WHERE total.followers > 0
+            ORDER BY total.followers DESC, key LIMIT {MostRanked}
+        )
         """;
 
     private readonly Database database;
@@ -54,17 +56,25 @@ internal sealed class MostFollowed
     // A new site's list is short. It is cheap to read again, and each follow may add someone to it.
     private bool IsOutdated(Chart chart) =>
         time.GetElapsedTime(chart.Timestamp) >= Rankings.Life
-        || (chart.Candidates.Length < MostRanked && chart.ChangesHeard != Interlocked.Read(ref changesHeard));
+        || (chart.IsOfNewSite && chart.ChangesHeard != Interlocked.Read(ref changesHeard));
 
     private async Task<Chart[]> LoadAsync(int[] keys, CancellationToken ct)
     {
         var timestamp = time.GetTimestamp();
         var heard = Interlocked.Read(ref changesHeard);
-        var found = await database.ReadAsync(db =>
-            db.ReadAsync(Sql, [], rows => rows.ToListAsync(row => row.GetInt32(0), ct), ct)
-        );
-        return [new([.. found.Select(key => new Candidate(key, SuggestionReason.Popular))], timestamp, heard)];
+        var found = await database.ReadAsync(db => db.ReadAsync(Sql, [], rows => rows.ToListAsync(Read, ct), ct));
+        return [.. found];
+
+        Chart Read(DbDataReader row)
+        {
+            var candidates = Array.ConvertAll(row.GetFieldValue<int[]>(1), key => new Candidate(
+                key,
+                SuggestionReason.Popular
+            ));
+            var isOfNewSite = row.GetInt64(0) < RowsConsidered && candidates.Length < MostRanked;
+            return new(candidates, isOfNewSite, timestamp, heard);
+        }
     }
 
-    private sealed record Chart(Candidate[] Candidates, long Timestamp, long ChangesHeard);
+    private sealed record Chart(Candidate[] Candidates, bool IsOfNewSite, long Timestamp, long ChangesHeard);
 }

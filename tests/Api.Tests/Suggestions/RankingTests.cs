@@ -43,6 +43,36 @@ public sealed class RankingTests : SuggestionTest
     }
 
     [Fact]
+    public async Task An_old_follower_is_reached_when_hundreds_of_newer_ones_may_not_be_shown()
+    {
+        await Cast.AddAsync("ann", "old");
+        await Cast.FollowAsync("old", "ann");
+        var follows = string.Join('\n', Cast.Names("fan", 300).Select(fan => $"{fan},ann"));
+        (await Admin.SendAsync(HttpMethod.Post, "imports/follows", new StringContent(follows))).Expect(200);
+        await Database.ExecuteAsync("UPDATE users SET discoverable = false WHERE id LIKE 'fan%'");
+
+        Assert.Equal(["old followsYou"], await RowsAsync((await ColdNodeAsync()).Api.As("ann")));
+    }
+
+    [Fact]
+    public async Task A_large_site_does_not_read_the_most_followed_after_each_change_even_if_few_show_their_counts()
+    {
+        await Cast.AddAsync("new", "shown");
+        var follows = string.Join('\n', Enumerable.Range(0, 5100).Select(star => $"fan,star{star}"));
+        (await Admin.SendAsync(HttpMethod.Post, "imports/follows", new StringContent(follows))).Expect(200);
+        await Cast.AddFollowersAsync("shown", "reader", 2);
+        await Database.ExecuteAsync("UPDATE users SET hide_counts = true WHERE id LIKE 'star%'");
+        var node = await ColdNodeAsync();
+        await RowsAsync(node.Api.As("new"));
+        using var meter = new CacheMeter(node);
+
+        await new Cast(node.Api).EditAsync("shown", new { displayName = "Shown" });
+
+        Assert.Equal(["shown popular"], await RowsAsync(node.Api.As("new")));
+        Assert.Equal(0, meter.Loads("popular"));
+    }
+
+    [Fact]
     public async Task Someone_who_follows_nobody_gets_the_most_followed_who_show_their_counts()
     {
         await Cast.AddAsync("new", "second", "first", "third", "shy");
