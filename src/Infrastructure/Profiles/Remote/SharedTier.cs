@@ -49,8 +49,7 @@ public sealed partial class SharedTier(StoreSettings settings, TimeProvider time
         redis = await ConnectionMultiplexer.ConnectAsync(Parse(settings.Redis));
         try
         {
-            // A wrong password or database shows only now.
-            await redis.GetDatabase().KeyExistsAsync(Key(section: "", id: ""));
+            await ProbeAsync(redis.GetDatabase(), ct);
         }
         catch (Exception error)
         {
@@ -107,6 +106,25 @@ public sealed partial class SharedTier(StoreSettings settings, TimeProvider time
         foreach (var remote in settings.RemoteSections.Where(remote => section is null || remote.Name == section))
         {
             Send(database => _ = database.KeyDeleteAsync(Key(remote.Name, id), CommandFlags.FireAndForget));
+        }
+    }
+
+    /// <summary>A wrong password or database shows only in a command.</summary>
+    private static async Task ProbeAsync(IDatabase database, CancellationToken ct)
+    {
+        const int MostTries = 10;
+        for (var tries = 1; ; tries++)
+        {
+            try
+            {
+                await database.KeyExistsAsync(Key(section: "", id: ""));
+                return;
+            }
+            catch (RedisConnectionException error) when (error.InnerException is null && tries < MostTries)
+            {
+                // The client may give up connecting a moment before it notes why.
+                await Task.Delay(TimeSpan.FromMilliseconds(50), ct);
+            }
         }
     }
 
