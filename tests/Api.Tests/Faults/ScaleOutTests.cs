@@ -1,3 +1,4 @@
+using Npgsql;
 using Social.Api.Tests.Events;
 using Social.Api.Tests.Nodes;
 using Social.Infrastructure.Caching;
@@ -24,7 +25,7 @@ public sealed class ScaleOutTests : ApiTest
 
         Assert.Empty(await standby.QueryAsync<string>("SELECT id FROM users"));
         Assert.False(await ReadsFromAsync(standby, nodes[1]));
-        await standby.ExecuteAsync("SELECT pg_wal_replay_resume()");
+        await ResumeReplayAsync(standby);
         await Eventually.TrueAsync(async () => await ReadsFromAsync(standby, nodes[1]));
     }
 
@@ -95,6 +96,18 @@ public sealed class ScaleOutTests : ApiTest
         Assert.Equal(["ok"], await traffic.VerifyAsync(truth, pooler));
         Assert.Equal(["bob followed", "bob unfollowed"], await stream.TakeAsync(2));
         Assert.Equal(0, (await TestCommand.RunAsync(pooler, "export", Own(new TempFolder()).Path)).ExitCode);
+    }
+
+    private static async Task ResumeReplayAsync(TestDatabase standby)
+    {
+        try
+        {
+            await standby.ExecuteAsync("SELECT pg_wal_replay_resume()");
+        }
+        catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.SerializationFailure)
+        {
+            // A replay that is long overdue cancels statements in its way at once, even the one that let it go on.
+        }
     }
 
     // A search is never cached, so it shows where reads go.
