@@ -27,7 +27,7 @@ internal static class EventFeed
                     position = id ?? position;
                     if (data is not null)
                     {
-                        yield return new SocialEvent(JsonElement.Parse(data), sections) { Position = position };
+                        yield return Read(reader, data, sections, position);
                     }
                 }
             }
@@ -42,6 +42,18 @@ internal static class EventFeed
         using var reader = await EventReader.OpenAsync(connection, call, position: null, ct).ConfigureAwait(false);
         var opening = await reader.ReadAsync(ct).ConfigureAwait(false);
         return opening?.Id ?? throw new HttpRequestException("The stream did not start with its position.");
+    }
+
+    private static SocialEvent Read(EventReader reader, string data, SectionLoader sections, string? position)
+    {
+        try
+        {
+            return new SocialEvent(JsonElement.Parse(data), sections) { Position = position };
+        }
+        catch (Exception error) when (Json.IsWrongShape(error))
+        {
+            throw reader.Foreign();
+        }
     }
 
     // The address was right before, so whatever is not Social's own refusal is an outage.

@@ -45,6 +45,9 @@ internal sealed class EventReader(HttpResponseMessage response, StreamReader lin
         return null;
     }
 
+    /// <summary>The error for a message that is none of Social's events.</summary>
+    public SocialException Foreign() => Answers.Foreign(response);
+
     public void Dispose()
     {
         lines.Dispose();

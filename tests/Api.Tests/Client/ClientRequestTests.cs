@@ -82,6 +82,17 @@ public sealed class ClientRequestTests(ClientServer server) : ClientTest(server)
         }
     }
 
+    [Theory]
+    [InlineData("hello")]
+    [InlineData("[1]")]
+    [InlineData("{}")]
+    public async Task Another_programs_event_stream_is_an_unexpected_answer(string data)
+    {
+        Wire.Next(Wire.Answer(200, $"data: {data}\n\n", "text/event-stream"));
+
+        await RefusedAsync(ErrorCodes.UnexpectedAnswer, Social.StreamAllEventsAsync().FirstAsync().AsTask());
+    }
+
     [Fact]
     public async Task A_request_is_sent_again_after_a_time_out()
     {
