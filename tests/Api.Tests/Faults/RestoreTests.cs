@@ -92,16 +92,23 @@ public sealed class RestoreTests : ApiTest
         await DumpAsync();
         var young = await Own(new OwnPostgres()).StartAsync();
         await young.RunClientAsync("pg_restore", "--no-owner", dump);
+
+        // Making the events ready takes longer than the time-out, and ends only when the test says so.
         await young.Primary.ExecuteAsync(
             """
-            CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql
-            AS $$ BEGIN PERFORM pg_sleep(2); RETURN NULL; END $$;
+            CREATE TABLE may_end ();
+            CREATE FUNCTION slowly() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                PERFORM pg_sleep(2);
+                WHILE NOT EXISTS (SELECT FROM may_end) LOOP PERFORM pg_sleep(0.05); END LOOP;
+                RETURN NULL;
+            END $$;
             CREATE TRIGGER slowly AFTER UPDATE ON changes EXECUTE FUNCTION slowly()
             """
         );
         var name = Own(new Link("127.0.0.1", old.Primary.Port));
         var password = new NpgsqlConnectionStringBuilder(old.Primary.ConnectionString).Password;
         await young.Primary.ExecuteAsync($"ALTER ROLE CURRENT_USER PASSWORD '{password}'");
+        var restored = new TestDatabase(old.Through(young.Primary.Port));
         var api = Own(
             await TestNode.StartAsync(new($"{old.Through(name.Port)};Options=-c statement_timeout=1000"), [])
         ).Api;
@@ -109,12 +116,18 @@ public sealed class RestoreTests : ApiTest
         name.MoveTo(young.Primary.Port);
         old.Kill();
 
+        // The old server may answer for a moment after its kill.
+        await Eventually.TrueAsync(async () =>
+            await restored.QueryAsync<int>("SELECT pid FROM pg_stat_activity WHERE wait_event = 'PgSleep'") is not []
+        );
         await Eventually.TrueAsync(async () =>
         {
             using var answer = await api.Admin.OpenAsync(HttpMethod.Get, "events/stream", null, []);
             Assert.False(answer.IsSuccessStatusCode);
             return (await answer.Content.ReadAsStringAsync()).Contains("restored backup are not ready");
         });
+        await Eventually.TrueAsync(async () => (await api.GetAsync("/health/ready")).Status == 503);
+        await restored.ExecuteAsync("INSERT INTO may_end DEFAULT VALUES");
         await Eventually.TrueAsync(async () => (await api.GetAsync("/health/ready")).Status == 200);
         await AssertResumesAsync(api, stream.LastId, "b");
     }
