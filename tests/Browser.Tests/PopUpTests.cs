@@ -109,7 +109,7 @@ public sealed class PopUpTests : PageTest
 
         await Page.Mouse.DownAsync();
         await Eventually.TrueAsync(() => Task.FromResult(Requests.Any(url => url.Contains("pop-up.js"))));
-        Assert.Single(SectionRequests);
+        await Eventually.TrueAsync(() => Task.FromResult(SectionRequests is [_]));
         await Expect(PopUp).ToHaveCountAsync(0);
         await Page.Mouse.UpAsync();
 
